@@ -1,0 +1,37 @@
+"""What an analysis says: the parts of a report, and their renderings as data and as text."""
+
+from tablestats.report.parts import (
+    Answer,
+    Block,
+    Formula,
+    Heading,
+    Note,
+    Paragraph,
+    Part,
+    Pending,
+    Roles,
+    Script,
+    Section,
+    Setting,
+)
+from tablestats.report.table import Cell, Column, Row, Table, matrix_table
+
+__all__ = [
+    "Answer",
+    "Block",
+    "Cell",
+    "Column",
+    "Formula",
+    "Heading",
+    "Note",
+    "Paragraph",
+    "Part",
+    "Pending",
+    "Roles",
+    "Row",
+    "Script",
+    "Section",
+    "Setting",
+    "Table",
+    "matrix_table",
+]

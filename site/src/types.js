@@ -1,0 +1,125 @@
+/** The plain data that crosses from Python to the page. `tablestats/report/plain.py` writes it. */
+
+/** @typedef {string | number | boolean | string[] | null} OptionValue */
+/** @typedef {Record<string, OptionValue>} OptionValues */
+
+/**
+ * The whole state of the page.
+ * @typedef {{text: string, analysis: string, options: OptionValues}} Request
+ */
+
+/**
+ * A change of request on offer. Its options are laid over the current ones, and `null` clears one.
+ * Naming another analysis keeps only the reading options.
+ * @typedef {{label: string, options: OptionValues, analysis: string | null}} Action
+ */
+
+/**
+ * An undefined number is `null`; an infinite one is the string "Infinity" or "-Infinity".
+ * @typedef {number | string | null} Cell
+ */
+/** @typedef {"number" | "count" | "p" | "percent" | "exact" | "text"} Format */
+/** @typedef {"filled" | "high" | "low" | "doubtful"} Mark */
+/** @typedef {{id: string, label: string, format: Format}} Column */
+
+/**
+ * @typedef {object} Row
+ * @property {string} id
+ * @property {string} label
+ * @property {Cell[]} cells
+ * @property {"lead" | "total"} [style]
+ * @property {string} [note]
+ * @property {Record<string, Mark>} [marks] by the cell's position
+ */
+
+/**
+ * @typedef {object} Table
+ * @property {string} id empty for a table that only illustrates
+ * @property {string} title
+ * @property {Column[]} columns
+ * @property {Row[]} rows
+ * @property {string} row_header
+ * @property {string[]} footnotes
+ * @property {string} picks the list option in which a click toggles "ROW,COLUMN", from one
+ * @property {boolean} copy_row_labels
+ * @property {boolean} copy_column_labels
+ */
+
+/**
+ * A MathML element: its tag, then its children.
+ * @typedef {[string, ...(string | MathNode)[]]} MathNode
+ */
+
+/**
+ * The other fields depend on `kind`, as in `tablestats/report/plots.py`.
+ * @typedef {{kind: string, title: string, caption: string, x_label: string, y_label: string}} Plot
+ */
+
+/**
+ * A "result" block stands for the table of that id in the report's `tables`.
+ * @typedef {{block: "heading", text: string}
+ *   | {block: "paragraph", text: string, actions: Action[]}
+ *   | {block: "formula", math: MathNode, text: string}
+ *   | {block: "result", id: string}
+ *   | {block: "table", table: Table}
+ *   | {block: "plot", plot: Plot}
+ *   | {block: "script", language: "r" | "python", code: string}} Block
+ */
+
+/** @typedef {{id: string, title: string, folded: boolean, blocks: Block[]}} Section */
+/** @typedef {{code: string, text: string, level: "info" | "warning", actions: Action[]}} Note */
+/** @typedef {{title: string, text: string, apa: string, reason: string}} Answer */
+/** @typedef {{row: number, column: number}} Place */
+/** @typedef {{code: string, text: string, place: Place | null, actions: Action[]}} Refusal */
+
+/**
+ * An option that applies to this table, with the value in effect.
+ * @typedef {object} Setting
+ * @property {string} name
+ * @property {OptionValue} value
+ * @property {string[] | null} choices
+ * @property {string} label overrides the declared label unless empty
+ * @property {boolean} optional
+ * @property {string} reason
+ */
+
+/**
+ * A refused request has `error` and no results, but keeps the settings that might cure it.
+ * @typedef {object} Report
+ * @property {number} version
+ * @property {string} analysis the one that ran; "auto" only if refused before one was picked
+ * @property {Refusal} [error]
+ * @property {Answer | null} answer
+ * @property {{reason: string, alternatives: Action[]} | null} picked why `auto` chose it
+ * @property {Note[]} notes
+ * @property {Section[]} sections
+ * @property {Table[]} tables
+ * @property {Setting[]} settings
+ * @property {Record<string, string>} roles column name → role, for long data
+ * @property {string} reading one sentence on how the table was read
+ * @property {string | null} pending what is being worked out; `null` once the report is whole
+ */
+
+/**
+ * @typedef {object} Option
+ * @property {string} name
+ * @property {string} label
+ * @property {"flag" | "choice" | "name" | "names" | "list" | "text" | "integer" | "number"} kind
+ * @property {string} help
+ * @property {OptionValue} default
+ * @property {{value: string, label: string}[]} choices
+ * @property {number | null} minimum
+ * @property {number | null} maximum
+ * @property {string} placeholder
+ * @property {boolean} advanced
+ */
+
+/** @typedef {{name: string, title: string, question: string, options: Option[]}} Analysis */
+/** @typedef {{id: string, title: string, credit: string, group: string, request: Request}} Example */
+
+/**
+ * What Python declares, written at build time so that the page need not wait for the engine.
+ * @typedef {{analyses: Analysis[], reading_options: Option[], examples: Example[]}} Catalogue
+ */
+
+export {};

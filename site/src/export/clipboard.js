@@ -1,0 +1,44 @@
+/** Call these straight from a click: Safari refuses a clipboard write that follows an `await`. */
+
+/**
+ * @param {string} text
+ * @returns {Promise<void>} rejects if the browser refuses
+ */
+export function copyText(text) {
+  return copy({ "text/plain": text });
+}
+
+/**
+ * Copies one thing in several forms, of which the program pasted into takes the best.
+ * @param {Record<string, string>} forms by media type
+ * @returns {Promise<void>} rejects if the browser refuses
+ */
+export async function copy(forms) {
+  // The clipboard API is absent from pages served over plain HTTP, and can be denied by policy.
+  try {
+    const blobs = Object.entries(forms).map(([type, text]) => [type, new Blob([text], { type })]);
+    await navigator.clipboard.write([new ClipboardItem(Object.fromEntries(blobs))]);
+  } catch (error) {
+    if (!copyByCommand(forms)) throw error;
+  }
+}
+
+/** @param {Record<string, string>} forms */
+function copyByCommand(forms) {
+  /** @param {ClipboardEvent} event */
+  const supply = (event) => {
+    for (const [type, text] of Object.entries(forms)) event.clipboardData?.setData(type, text);
+    event.preventDefault();
+  };
+  // Safari sends no copy event unless something is selected.
+  const selected = document.createElement("span");
+  selected.className = "visually-hidden";
+  selected.textContent = "Copying";
+  document.body.append(selected);
+  getSelection()?.selectAllChildren(selected);
+  document.addEventListener("copy", supply);
+  const copied = document.execCommand("copy");
+  document.removeEventListener("copy", supply);
+  selected.remove();
+  return copied;
+}

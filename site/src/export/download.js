@@ -1,0 +1,24 @@
+/**
+ * Hands a file to the browser to save.
+ * @param {string} name
+ * @param {BlobPart} content
+ * @param {string} type
+ */
+export function download(name, content, type) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([content], { type }));
+  link.download = name;
+  link.click();
+  // Safari reads the blob only once the visitor has agreed to the download.
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
+
+/**
+ * A name that every file system accepts, made from a title.
+ * @param {string} title
+ * @param {string} extension
+ */
+export function fileName(title, extension) {
+  const words = title.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? ["tablestats"];
+  return `${[...words.join("-")].slice(0, 60).join("")}.${extension}`;
+}

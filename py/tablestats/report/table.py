@@ -72,7 +72,9 @@ def matrix_table(
     rows = []
     for i, (label, cells) in enumerate(zip(row_labels, values.tolist(), strict=True)):
         marked = {
-            j: mark for mark, mask in (marks or {}).items() for j in np.flatnonzero(mask[i]).tolist()
+            j: mark
+            for mark, mask in (marks or {}).items()
+            for j in np.flatnonzero(mask[i]).tolist()
         }
         rows.append(Row(label, label, cells, marks=marked))
     columns = [Column(label, label, format) for label in column_labels]

@@ -1,0 +1,7 @@
+"""`python -m tablestats`."""
+
+import sys
+
+from tablestats.cli import main
+
+sys.exit(main())

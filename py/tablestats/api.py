@@ -1,0 +1,94 @@
+"""The one door for the page, the command and the library: a request in, a report out.
+
+A request is `{"text": …, "analysis": …, "options": {…}}`; only the text is required.
+"""
+
+from collections import deque
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from tablestats import analyses
+from tablestats.analyses import reading
+from tablestats.analyses.auto import choose
+from tablestats.analyses.validation import check_options, refuse_unknown
+from tablestats.errors import TableError
+from tablestats.report import Part, Pending
+from tablestats.report.plain import Data, plain_report
+from tablestats.report.report import Picked, Report
+from tablestats.report.wording import join_words, quoted
+from tablestats.tables import Source
+
+__all__ = ["run", "stream"]
+
+Request = Mapping[str, Any]
+
+
+def run(request: Request) -> Data:
+    """The whole report as plain data. A refusal is a report with an `error`; nothing is raised."""
+    return plain_report(whole_report(request))
+
+
+def stream(request: Request) -> Iterator[Data]:
+    """The report as it grows: the answer comes first, and the last one is that of `run`."""
+    return map(plain_report, _stages(request))
+
+
+def whole_report(request: Request) -> Report:
+    return deque(_stages(request), maxlen=1).pop()
+
+
+def _stages(request: Request) -> Iterator[Report]:
+    report = Report(analyses.AUTO)
+    source = None
+    try:
+        text, report.analysis, given = _unpack(request)
+        source = reading.open_source(text, check_options(given, reading.READING_OPTIONS))
+        for part in _start_analysis(report, source, given):
+            report.add(part)
+            if isinstance(part, Pending):
+                yield _with_reading(report, source)
+    except TableError as error:
+        report.refuse(error)
+    except MemoryError:
+        report.refuse(TableError("too_large", "There is not enough memory for this analysis."))
+    report.pending = None
+    yield report if source is None else _with_reading(report, source)
+
+
+def _unpack(request: Request) -> tuple[str, str, Mapping[str, object]]:
+    if not isinstance(request, Mapping) or not isinstance(request.get("text"), str):
+        raise TableError("bad_request", "A request needs the table as a string under “text”.")
+    options = request.get("options") or {}
+    if not isinstance(options, Mapping) or not all(isinstance(name, str) for name in options):
+        raise TableError("bad_request", "A request's “options” must map names to values.")
+    name = request.get("analysis") or analyses.AUTO
+    known = (analyses.AUTO, *analyses.NAMES)
+    if name not in known:
+        raise TableError(
+            "unknown_analysis",
+            f"There is no analysis {quoted(str(name))}. There are {join_words(known, len(known))}.",
+        )
+    return request["text"], name, options
+
+
+def _start_analysis(report: Report, source: Source, given: Mapping[str, object]) -> Iterator[Part]:
+    if report.analysis == analyses.AUTO:
+        refuse_unknown(given, (*reading.READING_OPTIONS, *analyses.AUTO_OPTIONS), analyses.AUTO)
+        pick = choose(source)
+        report.analysis = pick.analysis
+        report.picked = Picked(pick.reason, pick.alternatives)
+    analysis = analyses.load(report.analysis)
+    if report.picked is None:
+        refuse_unknown(given, (*reading.READING_OPTIONS, *analysis.options), analysis.name)
+    return analysis.run(source, check_options(given, analysis.options))
+
+
+def _with_reading(report: Report, source: Source) -> Report:
+    """A copy that also says how the table was read, which depends on what the analysis asked for."""
+    whole = replace(
+        report, notes=[], settings=dict(report.settings), reading=reading.reading_summary(source)
+    )
+    for part in (*reading.reading_parts(source, report.roles), *report.notes):
+        whole.add(part)
+    return whole

@@ -1,0 +1,106 @@
+"""A report as plain data, ready for JSON. `site/src/types.js` describes the same shapes."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+import numpy as np
+
+from tablestats.errors import TableError
+from tablestats.report.formula import formula_text, parse_formula
+from tablestats.report.parts import Block, Formula
+from tablestats.report.plots import Plot
+from tablestats.report.report import Report
+from tablestats.report.table import Row, Table
+
+Data = dict[str, Any]
+
+REPORT_VERSION = 1
+
+
+def plain_report(report: Report) -> Data:
+    refusal = {"error": plain_error(report.error)} if report.error else {}
+    return {
+        "version": REPORT_VERSION,
+        "analysis": report.analysis,
+        **refusal,
+        "answer": plain(report.answer),
+        "picked": plain(report.picked),
+        "notes": plain(report.notes),
+        "tables": plain(list(report.tables.values())),
+        "sections": [
+            {
+                "id": section.id,
+                "title": section.title,
+                "folded": section.folded,
+                "blocks": [_plain_block(block) for block in section.blocks],
+            }
+            for section in report.sections.values()
+            if section.blocks
+        ],
+        "settings": plain(list(report.settings.values())),
+        "roles": dict(report.roles),
+        "reading": report.reading,
+        "pending": report.pending,
+    }
+
+
+def plain_error(error: TableError) -> Data:
+    return {
+        "code": error.code,
+        "text": error.text,
+        "place": plain(error.place),
+        "actions": plain(error.actions),
+    }
+
+
+def plain(value: object) -> Any:
+    """Any part as plain data. JSON has no NaN or infinity: they become null and "Infinity"."""
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, float):
+        if math.isfinite(value):
+            return float(value)
+        return None if math.isnan(value) else "Infinity" if value > 0 else "-Infinity"
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist() if _is_finite_array(value) else plain(value.tolist())
+    if isinstance(value, Row):
+        return _plain_row(value)
+    if is_dataclass(value):
+        return {each.name: plain(getattr(value, each.name)) for each in fields(value)}
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, Sequence):
+        # Nearly every item of a large table is a finite float, which needs no call.
+        return [x if type(x) is float and x - x == 0 else plain(x) for x in value]
+    raise TypeError(f"cannot write {type(value).__name__} as plain data")
+
+
+def _is_finite_array(value: np.ndarray | np.generic) -> bool:
+    return value.dtype.kind in "biuf" and bool(np.isfinite(value).all())
+
+
+def _plain_row(row: Row) -> Data:
+    data = {"id": row.id, "label": row.label, "cells": plain(row.cells)}
+    if row.style != "plain":
+        data["style"] = row.style
+    if row.note:
+        data["note"] = row.note
+    if row.marks:
+        data["marks"] = {str(position): mark for position, mark in row.marks.items()}
+    return data
+
+
+def _plain_block(block: Block) -> Data:
+    match block:
+        case Table() if block.id:
+            return {"block": "result", "id": block.id}
+        case Table():
+            return {"block": "table", "table": plain(block)}
+        case Plot():
+            return {"block": "plot", "plot": {"kind": block.kind, **plain(block)}}
+        case Formula():
+            node = parse_formula(block.notation)
+            return {"block": "formula", "math": node, "text": formula_text(node)}
+    return {"block": type(block).__name__.lower(), **plain(block)}

@@ -1,0 +1,91 @@
+"""A table of results as aligned lines of text."""
+
+import math
+import unicodedata
+
+from tablestats.report import wording
+from tablestats.report.table import Cell, Format, Mark, Row, Table
+
+DIGITS = 6
+FLOAT_DIGITS = 15
+# A value this far below its column's largest is rounding noise around zero.
+NOISE = 1e-13
+MARK_SIGNS: dict[Mark, tuple[str, str]] = {
+    "filled": ("*", "filled in, not observed"),
+    "high": ("↑", "significantly above expectation"),
+    "low": ("↓", "significantly below expectation"),
+    "doubtful": ("?", "doubtful"),
+}
+
+
+def table_lines(table: Table) -> tuple[list[str], list[str]]:
+    """The table's lines, and the footnotes that explain its marks and notes."""
+    notes = list(dict.fromkeys(row.note for row in table.rows if row.note))
+    labels = [
+        f"{row.label} [{notes.index(row.note) + 1}]" if row.note else row.label
+        for row in table.rows
+    ]
+    columns = [_aligned([table.row_header, *labels], left=True)]
+    for j, column in enumerate(table.columns):
+        cells = _column_cells(table, j, column.format)
+        columns.append(_aligned([column.label, *cells], left=column.format == "text"))
+    lines = [("  " + "  ".join(cells)).rstrip() for cells in zip(*columns, strict=True)]
+    used = {mark for row in table.rows for mark in row.marks.values()}
+    legend = [" ".join(sign) for mark, sign in MARK_SIGNS.items() if mark in used]
+    numbered = [f"[{n}] {note}" for n, note in enumerate(notes, 1)]
+    return lines, [*legend, *numbered, *table.footnotes]
+
+
+def _column_cells(table: Table, j: int, format: Format) -> list[str]:
+    cells = [row.cells[j] for row in table.rows]
+    numbers = [x for x in cells if x is not None and not isinstance(x, str) and math.isfinite(x)]
+    largest = max(map(abs, numbers), default=0.0)
+    spread = max(numbers, default=0.0) - min(numbers, default=0.0)
+    digits = DIGITS
+    if spread > largest * NOISE:
+        # Means such as 107.868153 and 107.868136 need the digits that tell them apart.
+        digits = min(max(DIGITS, math.ceil(math.log10(largest / spread)) + 3), FLOAT_DIGITS)
+    any_marked = any(j in row.marks for row in table.rows)
+    return [
+        _cell_text(cell, _format_of(row, j, format), digits, largest * NOISE)
+        + (MARK_SIGNS[row.marks[j]][0] if j in row.marks else " " * any_marked)
+        for row, cell in zip(table.rows, cells, strict=True)
+    ]
+
+
+def _format_of(row: Row, j: int, format: Format) -> Format:
+    return "number" if format == "exact" and row.marks.get(j) == "filled" else format
+
+
+def _cell_text(cell: Cell, format: Format, digits: int, noise: float) -> str:
+    if isinstance(cell, str):
+        return cell
+    if cell is None or math.isnan(cell):
+        return ""
+    if format == "p":
+        tiny = cell < wording.SMALLEST_P
+        return wording.p_value(cell) if tiny else wording.number(cell)
+    if format == "percent":
+        return wording.percent(cell)
+    if format == "exact":
+        text = wording.number(cell, FLOAT_DIGITS)
+    else:
+        is_noise = abs(cell) < noise and not float(cell).is_integer()
+        text = wording.number(0 if is_noise else cell, digits)
+    # A plain hyphen lets other programs read the number.
+    return text.replace(wording.MINUS, "-")
+
+
+def _aligned(cells: list[str], *, left: bool) -> list[str]:
+    cells = [cell.replace("\n", " ") for cell in cells]
+    widths = [_width(cell) for cell in cells]
+    widest = max(widths)
+    padding = [" " * (widest - width) for width in widths]
+    return [c + pad if left else pad + c for c, pad in zip(cells, padding, strict=True)]
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    letters = (c for c in text if not unicodedata.combining(c))
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in letters)

@@ -1,0 +1,48 @@
+"""The `tests` table: one row per test, the recommended one first."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from tablestats.report import Column, Row, Table
+from tablestats.report.wording import count, number
+from tablestats.stats.divergence import ChiSquareTest
+from tablestats.stats.exact import ExactTest
+
+TEST_COLUMNS = (
+    Column("statistic", "Statistic"),
+    Column("df", "df", "count"),
+    Column("p_value", "p", "p"),
+)
+PEARSON = "Pearson's χ²"
+G = "G (likelihood ratio)"
+G_WILLIAMS = "G with Williams's correction"
+
+
+def chi_square_row(row_id: str, label: str, test: ChiSquareTest, note: str = "") -> Row:
+    return Row(row_id, label, (test.statistic, test.df, test.p_value), note=note)
+
+
+def exact_row(row_id: str, label: str, test: ExactTest, note: str = "") -> Row:
+    """A simulated p-value is labelled as one, with its error in the footnote."""
+    if test.simulated:
+        label = f"{label}, simulated"
+        note = f"{note} {simulation_text(test)}".strip()
+    return Row(row_id, label, (None, None, test.p_value), note=note)
+
+
+def blank_row(row_id: str, label: str, reason: str) -> Row:
+    return Row(row_id, label, (None, None, None), note=reason)
+
+
+def simulation_text(test: ExactTest) -> str:
+    start = f"There are too many outcomes to list, so {count(test.draws)} were drawn at random"
+    if test.hits == 0:
+        return f"{start}. None was as extreme as the data: the true p may be far smaller."
+    return f"{start}; the standard error of p is {number(test.standard_error, 2)}."
+
+
+def table_of_tests(rows: Sequence[Row], lead: str, footnotes: Sequence[str] = ()) -> Table:
+    """The row with id `lead` moves to the top and stands out."""
+    first = [replace(row, style="lead") for row in rows if row.id == lead]
+    rivals = [row for row in rows if row.id != lead]
+    return Table("tests", "Tests", TEST_COLUMNS, first + rivals, "Test", footnotes)

@@ -1,0 +1,55 @@
+"""Putting a test's result into words. A large p is never said to prove that there is no effect."""
+
+from tablestats.report.wording import apa_number, apa_p, count, number, p_phrase
+from tablestats.stats.divergence import ChiSquareTest
+from tablestats.stats.exact import ExactTest
+
+# Above the significance level but below this multiple of it, evidence is weak, not absent.
+WEAK_MULTIPLE = 2
+STRONG_BELOW = 0.001
+
+
+def is_significant(p_value: float, confidence: float) -> bool:
+    # Rounded because 1 − 0.95 is a shade over 0.05 in binary.
+    return p_value < round(1 - confidence, 12)
+
+
+def level_text(confidence: float) -> str:
+    """0.95 → "95%"."""
+    return f"{round(100 * confidence, 10):g}%"
+
+
+def p_text(test: ChiSquareTest | ExactTest) -> str:
+    if isinstance(test, ExactTest) and test.simulated:
+        sign = "≈" if test.hits else "≤"
+        return f"simulated p {sign} {number(test.p_value, 2)}"
+    return p_phrase(test.p_value)
+
+
+def verdict(claim: str, test: ChiSquareTest | ExactTest, confidence: float) -> str:
+    """`claim` completes "There is evidence that …", such as "Hair and Eye are related"."""
+    if is_significant(test.p_value, confidence):
+        strength = "strong evidence" if test.p_value < STRONG_BELOW else "evidence"
+        return f"There is {strength} that {claim} ({p_text(test)})."
+    if test.p_value < WEAK_MULTIPLE * (1 - confidence):
+        return (
+            f"There is only weak evidence that {claim} ({p_text(test)}), short of the "
+            f"{level_text(1 - confidence)} significance level."
+        )
+    return (
+        f"There is no clear evidence that {claim} ({p_text(test)}). That does not rule it out: "
+        "a real effect may be too small to show in a sample of this size."
+    )
+
+
+def apa_chi_square(test: ChiSquareTest, total: float, symbol: str = "χ²") -> str:
+    """Such as "χ²(6, N = 330) = 15.28, p = .018"."""
+    return (
+        f"{symbol}({count(test.df)}, N = {count(total)}) = {apa_number(test.statistic)}, "
+        f"{apa_p(test.p_value)}"
+    )
+
+
+def apa_exact(test: ExactTest) -> str:
+    draws = f" (Monte Carlo estimate from {count(test.draws)} samples)" if test.simulated else ""
+    return apa_p(test.p_value) + draws

@@ -85,7 +85,7 @@ def _start_analysis(report: Report, source: Source, given: Mapping[str, object])
 
 
 def _with_reading(report: Report, source: Source) -> Report:
-    """A copy that also says how the table was read, which depends on what the analysis asked for."""
+    """A copy that also says how the table was read, which depends on the analysis."""
     whole = replace(
         report, notes=[], settings=dict(report.settings), reading=reading.reading_summary(source)
     )

@@ -67,7 +67,10 @@ def apa_p(p: float) -> str:
         return "p < .001"
     if p > 0.999:
         return "p > .999"
-    decimals = 4 if 0.0495 <= p < 0.05 else 3
+    decimals = 3
+    # Rounded onto .05, a p-value would no longer show which side of it it lies on.
+    while decimals < 8 and p != 0.05 and round(p, decimals) == 0.05:
+        decimals += 1
     return "p = " + f"{p:.{decimals}f}".removeprefix("0")
 
 

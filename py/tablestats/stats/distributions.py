@@ -33,6 +33,10 @@ def chi_square_density(x: Floats, df: float) -> Floats:
     return _floats(np.exp(xlogy(half - 1, x) - x / 2 - half * np.log(2) - gammaln(half)))
 
 
+def noncentral_chi_square_cdf(statistic: float, df: float, noncentrality: float) -> float:
+    return float(special.chndtr(statistic, df, noncentrality))
+
+
 def f_tail(statistic: float, df: float, df2: float) -> float:
     """P(F ≥ statistic); NaN where either side has no degree of freedom."""
     return float(special.fdtrc(df, df2, max(statistic, 0.0))) if df > 0 and df2 > 0 else np.nan

@@ -21,7 +21,7 @@ LARGEST_LOADING = 0.9995
 PRODUCT_FORM_WITHIN = 1e-7
 MOST_ROUNDS = 500
 SIMULATED_VALUES = 300_000
-SIMULATED_AT = (0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 7.0, 10.0, 20.0)
+SIMULATED_AT = (*(step / 4 for step in range(12)), 3.0, 3.5, 4.0, 5.0, 7.0, 10.0, 20.0)
 
 
 class Dunnett:

@@ -1,0 +1,50 @@
+/** Which part of a table is in view. Only that part is in the DOM, whatever the table's size. */
+
+export const ROW_HEIGHT = 28;
+export const COLUMN_WIDTH = 84;
+export const ROWS_IN_VIEW = 7;
+/** Browsers cap an element's height; past this, a pixel of scrolling stands for more of the table. */
+const TALLEST_SCROLL = 4_000_000;
+
+/** @param {number} rows */
+export function scrollPerRow(rows) {
+  return Math.min(ROW_HEIGHT, TALLEST_SCROLL / Math.max(rows, 1));
+}
+
+/** @param {number} rows */
+export function gutterWidth(rows) {
+  return 16 + 8 * String(rows).length;
+}
+
+/**
+ * @param {number} start
+ * @param {number} stop
+ */
+export function range(start, stop) {
+  return Array.from({ length: Math.max(stop - start, 0) }, (_, i) => start + i);
+}
+
+/**
+ * @param {number} value
+ * @param {number} low
+ * @param {number} high
+ */
+export function clamp(value, low, high) {
+  return Math.max(low, Math.min(value, high));
+}
+
+/**
+ * Scrolls as little as brings a cell into view.
+ * @param {HTMLElement} scroller
+ * @param {import("../types.js").Place} place
+ * @param {number} rows
+ */
+export function reveal(scroller, place, rows) {
+  const step = scrollPerRow(rows);
+  const first = Math.round(scroller.scrollTop / step);
+  const wanted = clamp(first, place.row - ROWS_IN_VIEW + 1, place.row);
+  if (wanted !== first) scroller.scrollTop = wanted * step;
+  const left = place.column * COLUMN_WIDTH;
+  const room = scroller.clientWidth - gutterWidth(rows) - COLUMN_WIDTH;
+  scroller.scrollLeft = clamp(scroller.scrollLeft, left - room, left);
+}

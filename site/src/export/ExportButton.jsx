@@ -1,0 +1,22 @@
+/**
+ * @param {object} props
+ * @param {string} props.label
+ * @param {string} [props.subject] tells a screen reader which of many like buttons this is
+ * @param {boolean} [props.expanded]
+ * @param {boolean} [props.disabled]
+ * @param {() => void} props.onClick
+ */
+export function ExportButton({ label, subject, expanded, disabled, onClick }) {
+  return (
+    <button
+      type="button"
+      class="button quiet"
+      aria-label={subject ? `${label}: ${subject}` : undefined}
+      aria-expanded={expanded}
+      disabled={disabled}
+      onClick={onClick}
+    >
+      {label}
+    </button>
+  );
+}

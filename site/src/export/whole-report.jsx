@@ -1,0 +1,72 @@
+/** The whole report, unfolded and with its input, on paper or as one HTML file. */
+
+import { render } from "preact";
+import { StillDrawing } from "../plots/Figure.jsx";
+import { drawOnPaper } from "../plots/picture.js";
+import { ReportView } from "../report/ReportView.jsx";
+import { download, fileName } from "./download.js";
+import { escapeHtml } from "./html.js";
+import { InputAppendix } from "./InputAppendix.jsx";
+import { PAPER_STYLE } from "./paper-style.js";
+
+/** @import {Report, Request} from "../types.js" */
+
+/** Even if markup ever slipped into the file, it could neither run nor fetch anything. */
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
+
+/**
+ * @param {Report} report
+ * @param {Request} request
+ */
+export function downloadReport(report, request) {
+  const title = report.answer?.title ?? "Report";
+  const html = `<!doctype html>
+<html lang="en-GB">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${escapeHtml(title)} · Tablestats</title>
+<style>${PAPER_STYLE}</style>
+</head>
+<body>${paper(report, request).outerHTML}</body>
+</html>
+`;
+  download(fileName(`${title} report`, "html"), html, "text/html");
+}
+
+/**
+ * Puts the report on the page until printing ends; `plots.css` then prints nothing else. A shadow
+ * root keeps the page's styles and theme out, so that paper matches the downloaded file.
+ * @param {Report} report
+ * @param {Request} request
+ */
+export function preparePrint(report, request) {
+  document.querySelector(".print-copy")?.remove();
+  const style = new CSSStyleSheet();
+  style.replaceSync(PAPER_STYLE);
+  const host = document.createElement("div");
+  host.className = "print-copy";
+  const shadow = host.attachShadow({ mode: "open" });
+  shadow.adoptedStyleSheets = [style];
+  shadow.append(paper(report, request));
+  document.body.append(host);
+  addEventListener("afterprint", () => host.remove(), { once: true });
+}
+
+/**
+ * @param {Report} report
+ * @param {Request} request
+ */
+function paper(report, request) {
+  const root = document.createElement("main");
+  render(
+    <StillDrawing.Provider value={drawOnPaper}>
+      <h1>Tablestats report</h1>
+      <ReportView report={report} still />
+      <InputAppendix report={report} request={request} />
+    </StillDrawing.Provider>,
+    root,
+  );
+  return root;
+}

@@ -1,0 +1,38 @@
+import { inPixels } from "./marks.js";
+import { clamp, toNumber } from "./specs.js";
+import { pixel, svg } from "./svg.js";
+
+/** @import {Estimate} from "./specs.js" */
+
+const ARROW = 5;
+
+/**
+ * Confidence intervals as capped lines. An unbounded end runs to the edge and gets an arrow; an
+ * unknown end stops at the estimate.
+ * @param {(Estimate & {at: number})[]} intervals `at` is the place on the axis of categories
+ * @param {{across: boolean, stroke: string, cap: number}} style `across` lays them left to right
+ */
+export function intervalLines(intervals, { across, stroke, cap }) {
+  return inPixels(({ x, y, left, right, top, bottom }) => {
+    const [place, scale, start, end] = across ? [y, x, left, right] : [x, y, top, bottom];
+    const paths = intervals.map(({ at, estimate, low, high }) => {
+      /** @type {(along: number, aside?: number) => string} */
+      const point = (along, aside = 0) =>
+        (across ? [along, place(at) + aside] : [place(at) + aside, along]).map(pixel).join();
+      const [from, middle, to] = [low, estimate, high].map((cell) => scale(toNumber(cell)));
+      const known = [from, middle, to].filter((along) => !Number.isNaN(along ?? Number.NaN));
+      if (!known.length) return "";
+      const [first, last] = [known[0], known[known.length - 1]].map((v) => clamp(v, start, end));
+      const tips = known.map((along) => {
+        if (along < start - 1 || along > end + 1) {
+          const [edge, back] = along < start ? [start, start + ARROW] : [end, end - ARROW];
+          return `M${point(back, -4)}L${point(edge)}L${point(back, 4)}`;
+        }
+        return along === from || along === to ? `M${point(along, -cap)}L${point(along, cap)}` : "";
+      });
+      return `M${point(first)}L${point(last)}${tips.join("")}`;
+    });
+    const pen = { stroke, "stroke-width": 1.5, fill: "none" };
+    return [svg("path", { class: "intervals", d: paths.join(""), ...pen })];
+  });
+}

@@ -1,0 +1,115 @@
+import { formatCell } from "../../format.js";
+import { categoryAxis } from "../category-axis.js";
+import { boxSwatch, keyLegend } from "../legend.js";
+import { boxes, inPixels } from "../marks.js";
+import { paint } from "../palette.js";
+import { clamp, toNumber } from "../specs.js";
+import { LINE_HEIGHT, setText, textWidth, wrap } from "../text.js";
+
+/** @import {Box, Canvas} from "../marks.js" */
+/** @typedef {Box & {i: number, j: number, count: number, residual: number, ink: string}} Tile */
+
+/** Shortfalls are hatched as well, so that the sign shows in grey. */
+const SHADES = [
+  { label: "below −4", colour: "#b84a00", texture: 1, ink: "#ffffff" },
+  { label: "−4 to −2", colour: "#f2b183", texture: 1, ink: "#000000" },
+  { label: "−2 to 2", colour: "var(--plot-neutral, #dcdfe3)", texture: 0, ink: "currentColor" },
+  { label: "2 to 4", colour: "#8fc3e8", texture: 0, ink: "#000000" },
+  { label: "above 4", colour: "#0a66a3", texture: 0, ink: "#ffffff" },
+];
+
+/**
+ * @param {import("../specs.js").Mosaic} spec
+ * @param {number} width
+ * @returns {import("../draw.js").Design}
+ */
+export function mosaic({ rows, columns, counts, residuals }, width) {
+  const height = clamp(rows.length * 36, clamp(0.42 * width, 220, 290), 720);
+  const amounts = counts.map((row) => row.map((cell) => toNumber(cell) || 0));
+  const paints = SHADES.map(({ colour, texture }) => paint(colour, texture));
+  const bands = divide(amounts.map(sum), height);
+  const splits = amounts.map((row) => divide(row, 0.8 * width));
+  const tiles = amounts.flatMap((row, i) =>
+    row.flatMap((count, j) => {
+      if (!count) return [];
+      const residual = toNumber(residuals[i][j]);
+      const shade = shadeOf(residual);
+      const [[x1, x2], [y1, y2]] = [splits[i][j], bands[i]];
+      const look = { fill: paints[shade].fill, ink: SHADES[shade].ink };
+      return { x1, x2, y1, y2, i, j, count, residual, ...look };
+    }),
+  );
+  /** @param {Tile} tile */
+  const tooltip = ({ i, j, count }) => {
+    const residual = formatCell(residuals[i][j], "number") || "undefined";
+    return `${rows[i]}, ${columns[j]}: ${formatCell(count, "count")} (residual ${residual})`;
+  };
+  const keys = SHADES.map(({ label }, k) => ({ label, swatch: boxSwatch(paints[k].fill) }));
+  return {
+    x: categoryAxis(columns, splits[splits.length - 1].map(middle)),
+    y: categoryAxis(rows, bands.map(middle)),
+    height,
+    marks: [
+      boxes(tiles, tooltip),
+      inPixels((canvas) => tiles.flatMap((tile) => tileText(tile, columns[tile.j], canvas))),
+    ],
+    legends: [keyLegend("Residual", keys)],
+    definitions: paints.flatMap(({ definitions }) => definitions),
+  };
+}
+
+/** @param {number} residual */
+function shadeOf(residual) {
+  const strength = [2, 4].filter((limit) => Math.abs(residual) > limit).length;
+  return 2 + (residual < 0 ? -strength : strength);
+}
+
+/**
+ * Cuts an axis of categories into spans in proportion to the amounts, with gaps between them.
+ * @param {number[]} amounts
+ * @param {number} pixels roughly how long the axis is
+ * @returns {[number, number][]}
+ */
+function divide(amounts, pixels) {
+  const count = amounts.length;
+  const gap = Math.min((4 * count) / pixels, 0.15);
+  const unit = (count - gap * (count - 1)) / (sum(amounts) || 1);
+  let start = 0;
+  return amounts.map((amount) => {
+    const from = start;
+    start += amount * unit + gap;
+    return [from, start - gap];
+  });
+}
+
+/**
+ * The count, under the name of its column where both fit: tiles do not line up with the axis.
+ * @param {Tile} tile
+ * @param {string} column
+ * @param {Canvas} canvas
+ */
+function tileText({ x1, x2, y1, y2, count, ink }, column, { x, y }) {
+  const [room, depth] = [x(x2) - x(x1) - 6, y(y2) - y(y1)];
+  if (depth < LINE_HEIGHT || room < 6) return [];
+  const amount = formatCell(count, "count");
+  if (textWidth(amount) > room) return [];
+  const named = depth >= 2 * LINE_HEIGHT + 2 && room >= Math.min(60, textWidth(column));
+  const lines = named ? [column, amount] : [amount];
+  const top = y((y1 + y2) / 2) - (lines.length * LINE_HEIGHT) / 2;
+  return lines.map((line, k) =>
+    setText(wrap(line, room), x((x1 + x2) / 2), top + k * LINE_HEIGHT, {
+      fill: ink,
+      "pointer-events": "none",
+    }),
+  );
+}
+
+/** @param {number[]} values */
+function sum(values) {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+/** @param {[number, number]} span */
+function middle([from, to]) {
+  return (from + to) / 2;
+}

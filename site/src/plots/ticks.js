@@ -1,0 +1,65 @@
+/** Round numbers for an axis, and their labels. */
+
+/** @typedef {{values: number[], labels: string[]}} Ticks */
+
+/**
+ * About `count` evenly spaced round numbers within a range.
+ * @param {[number, number]} range
+ * @param {number} count
+ * @returns {Ticks}
+ */
+export function linearTicks([low, high], count, percent = false) {
+  const rough = (high - low) / count;
+  const power = Math.floor(Math.log10(rough));
+  const multiple = [1, 2, 5].find((each) => rough / 10 ** power < each * 1.5) ?? 10;
+  const step = multiple * 10 ** power;
+  const first = Math.ceil(low / step - 1e-9);
+  const length = Math.floor(high / step + 1e-9) - first + 1;
+  const values = Array.from({ length }, (_, i) => (first + i) * step);
+  const lastPlace = power + (multiple === 10 ? 1 : 0);
+  const labels = percent
+    ? values.map((value) => `${label(100 * value, lastPlace + 2, 100 * high)}%`)
+    : values.map((value) => label(value, lastPlace, Math.max(-low, high)));
+  return { values, labels };
+}
+
+/**
+ * At most about `count` round ratios within a range of positive numbers.
+ * @param {[number, number]} range
+ * @param {number} count
+ * @returns {Ticks}
+ */
+export function logTicks([low, high], count) {
+  if (high / low < 6) return linearTicks([low, high], count);
+  const [from, to] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
+  const decades = Math.log10(high / low);
+  const multiples = [[1, 2, 5], [1, 3]].find((each) => each.length * decades <= count + 1) ?? [1];
+  const stride = Math.ceil(decades / (count + 1));
+  const values = Array.from({ length: to - from + 1 }, (_, i) => from + i)
+    .filter((power) => power % stride === 0)
+    .flatMap((power) => multiples.map((multiple) => Number(`${multiple}e${power}`)))
+    .filter((value) => value >= low && value <= high);
+  return { values, labels: values.map((value) => label(value, magnitude(value), value)) };
+}
+
+/**
+ * @param {number} value
+ * @param {number} lastPlace the power of ten of the last digit that differs between ticks
+ * @param {number} largest the size of the largest tick, so that all take the same form
+ */
+function label(value, lastPlace, largest) {
+  const plain = largest >= 1e-4 && lastPlace < 6;
+  if (!plain && value === 0) return "0";
+  const text = plain
+    ? value.toFixed(Math.max(0, -lastPlace))
+    : value.toExponential(Math.max(0, magnitude(value) - lastPlace)).replace("e+", "e");
+  return text.replace(/^-/, "−");
+}
+
+/**
+ * Read off the digits, which forgives a product that falls just short of a power of ten.
+ * @param {number} value
+ */
+function magnitude(value) {
+  return Number(value.toExponential(14).split("e")[1]);
+}

@@ -1,0 +1,71 @@
+import { useState } from "preact/hooks";
+import { setOption } from "../state/edits.js";
+import { Checkbox, Checklist, Menu, TypedInput } from "./optionInputs.jsx";
+
+/** @import { Field } from "./formFields.js" */
+
+/** @param {{fields: Field[]}} props */
+export function OptionFields({ fields }) {
+  return (
+    <>
+      {fields.map((field) => (
+        <OptionField key={field.option.name} field={field} />
+      ))}
+    </>
+  );
+}
+
+/** @param {Field} field */
+function inputFor({ option, choices }) {
+  if (option.kind === "flag") return Checkbox;
+  if (!choices) return TypedInput;
+  return option.kind === "names" || option.kind === "list" ? Checklist : Menu;
+}
+
+/** @param {{field: Field}} props */
+function OptionField({ field }) {
+  const [explained, setExplained] = useState(false);
+  const { option, label, isSet, reason } = field;
+  const id = `option-${option.name}`;
+  const Input = inputFor(field);
+  const Label = Input === Checklist ? "span" : "label";
+  function reset() {
+    setOption(option.name, null);
+    document.getElementById(id)?.focus();
+  }
+  return (
+    <div class={`field option ${Input === Checkbox ? "flag" : ""}`} data-option={option.name}>
+      <div class="field-heading">
+        <Label id={`${id}-label`} for={Label === "label" ? id : undefined}>
+          {label}
+        </Label>
+        <button
+          type="button"
+          class="explain"
+          aria-label={`About “${label}”`}
+          aria-expanded={explained}
+          onClick={() => setExplained(!explained)}
+        >
+          ?
+        </button>
+        {isSet && (
+          <button
+            type="button"
+            class="link-button reset"
+            aria-label={`Reset “${label}”`}
+            onClick={reset}
+          >
+            Reset
+          </button>
+        )}
+      </div>
+      <Input field={field} id={id} describedBy={`${id}-reason ${id}-help`} />
+      <p class="hint" id={`${id}-reason`} hidden={!reason}>
+        {reason && <span class="guessed">Guessed</span>} {reason}
+      </p>
+      <p class="hint help" id={`${id}-help`} hidden={!explained}>
+        {option.help}
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,59 @@
+import { useEffect, useState } from "preact/hooks";
+import { Fold } from "../shell/Fold.jsx";
+import { isReadingOption } from "../state/declared.js";
+import { isBlank } from "../state/request.js";
+import { submit } from "../state/session.js";
+import { formFields } from "./formFields.js";
+import { OptionFields } from "./OptionFields.jsx";
+
+/** @import { Report, Request } from "../types.js" */
+
+/**
+ * The table as it was read, in a grid that can be edited, with a switch for every guess.
+ * @param {{request: Request, report: Report | null, current: boolean}} props
+ */
+export function ReadingPanel({ request, report, current }) {
+  const [open, setOpen] = useState(false);
+  const place = report?.error?.place;
+  useEffect(() => {
+    if (place) setOpen(true);
+  }, [place?.row, place?.column]);
+
+  const fields = formFields(request, report).filter(({ option }) => isReadingOption(option.name));
+  const changed = fields.filter((field) => field.isSet).length;
+  return (
+    <Fold
+      class="panel reading"
+      title={isBlank(request.text) ? "Type into a grid instead" : "How it was read"}
+      hint={report?.reading}
+      open={open}
+      onToggle={setOpen}
+    >
+      {open && <LazyGrid request={request} report={current ? report : null} />}
+      {fields.length > 0 && (
+        <Fold
+          class="subfold"
+          title={`Read it differently${changed ? ` (${changed} changed)` : ""}`}
+        >
+          <OptionFields fields={fields} />
+        </Fold>
+      )}
+    </Fold>
+  );
+}
+
+/** @param {{request: Request, report: Report | null}} props */
+function LazyGrid({ request, report }) {
+  const [loaded, setLoaded] = useState(
+    /** @type {typeof import("../grid/TableGrid.jsx") | "loading" | "failed"} */ ("loading"),
+  );
+  useEffect(() => {
+    import("../grid/TableGrid.jsx").then(setLoaded, () => setLoaded("failed"));
+  }, []);
+  if (loaded === "loading") return <p class="hint">Loading the grid…</p>;
+  if (loaded === "failed")
+    return <p class="hint">The grid could not be loaded. Go online and reload the page.</p>;
+  return (
+    <loaded.TableGrid request={request} report={report} onChange={(edited) => submit(edited)} />
+  );
+}

@@ -1,0 +1,83 @@
+import catalogue from "tablestats:catalogue";
+import { openExample } from "./Examples.jsx";
+
+/**
+ * What a newcomer may have, and the test that it calls for, by analysis. One that is not listed here
+ * still appears, with the question that it declares.
+ * @type {Record<string, [string, string][] | undefined>}
+ */
+const CASES = {
+  independence: [
+    ["Counts, sorted two ways", "Chi-square (χ²) or G-test"],
+    ["The same, with small counts", "Fisher’s exact test"],
+    ["The same people, counted twice", "McNemar’s or Bowker’s test"],
+    ["Groups in order, such as doses", "Test for trend"],
+  ],
+  goodness: [
+    ["One row of counts and a ratio, such as 9:3:3:1", "Chi-square, G or exact test of fit"],
+    ["Several rows, each a repeat", "Replicated G-test"],
+  ],
+  multiway: [
+    ["Counts, sorted three or more ways", "Log-linear models"],
+    ["A 2 × 2 table from each of several sites", "Cochran–Mantel–Haenszel test"],
+  ],
+  anova: [
+    ["Measurements in groups", "One-way ANOVA, then Tukey’s test"],
+    ["The same, with unequal spread or skew", "Welch’s or the Kruskal–Wallis test"],
+    ["Blocks, or several factors at once", "Block, Latin-square or factorial ANOVA"],
+    ["The same subjects, measured again", "Repeated-measures ANOVA"],
+  ],
+  fill: [["A table of measurements with blanks", "Row × column fit, with intervals"]],
+};
+
+export function Guide() {
+  return (
+    <div class="guide">
+      <p>
+        Start from what your numbers are. <b>Counts</b> say how many fell in each category.{" "}
+        <b>Measurements</b> say how much, such as a weight or a score. Paste the raw numbers, not
+        percentages.
+      </p>
+      {catalogue.analyses.map((analysis) => (
+        <GuideEntry key={analysis.name} analysis={analysis} />
+      ))}
+      <p>
+        A <b>p-value</b> is how often chance alone would give a pattern at least as strong as yours.
+        A small one is evidence of a real effect. A large one does not show that there is none: look
+        at the interval to see which effects remain possible.
+      </p>
+    </div>
+  );
+}
+
+/** @param {{analysis: import("../types.js").Analysis}} props */
+function GuideEntry({ analysis: { name, title, question } }) {
+  const example = catalogue.examples.find(({ request }) => request.analysis === name);
+  return (
+    <div class="guide-entry">
+      <div>
+        <h3>{question}</h3>
+        <p class="hint">
+          {title}.{" "}
+          {example && (
+            <button
+              type="button"
+              class="link-button"
+              onClick={(click) => openExample(example, click)}
+            >
+              See an example<span class="visually-hidden"> of {title}</span>
+            </button>
+          )}
+        </p>
+      </div>
+      <dl>
+        {CASES[name]?.map(([have, test]) => (
+          <div key={test}>
+            <dt>{have}</dt>
+            <dd>{test}</dd>
+          </div>
+        ))}
+      </dl>
+    </div>
+  );
+}

@@ -1,0 +1,99 @@
+import { useErrorBoundary, useLayoutEffect, useMemo } from "preact/hooks";
+import { engine } from "../engine/engine.js";
+import { RefusalView } from "../report/RefusalView.jsx";
+import { ReportView } from "../report/ReportView.jsx";
+import { takeAction } from "../state/edits.js";
+import { runAgain, session } from "../state/session.js";
+import { useStore } from "../state/store.js";
+import { startFromTop } from "./focus.js";
+import { Progress } from "./Progress.jsx";
+import { Sharing } from "./Sharing.jsx";
+import { Welcome } from "./Welcome.jsx";
+
+/** @import { Action, Report, Request } from "../types.js" */
+
+const engineStatus = { get: () => engine.status, subscribe: engine.subscribe.bind(engine) };
+
+export function Results() {
+  const state = useStore(session);
+  const status = useStore(engineStatus);
+  const { request, phase, report, current, keeping, unreadable, failure } = state;
+  const engineIsDown = status.state === "failed" || status.state === "unsupported";
+  return (
+    <div data-phase={phase}>
+      {phase !== "empty" && phase !== "opening" && (
+        <Sharing
+          request={request}
+          report={current && !report?.error ? report : null}
+          keeping={keeping}
+        />
+      )}
+      {unreadable && <Problem text={unreadable} />}
+      {engineIsDown && (
+        <Problem text={status.text} onRetry={status.state === "failed" ? runAgain : undefined} />
+      )}
+      {failure && !engineIsDown && (
+        <Problem text={`${failure} Your table is still in the box.`} onRetry={runAgain} />
+      )}
+      {phase === "empty" && <Welcome />}
+      {report && <Outcome report={report} request={request} stale={!current} />}
+      {!report && phase === "working" && !engineIsDown && <div class="sheet skeleton" />}
+      {!engineIsDown && (
+        <Progress phase={phase} pending={current ? report?.pending : null} status={status} />
+      )}
+    </div>
+  );
+}
+
+/** @param {{text: string, onRetry?: () => void}} props */
+function Problem({ text, onRetry }) {
+  return (
+    <div class="callout danger">
+      <p role="alert">{text}</p>
+      {onRetry && (
+        <button type="button" class="button small" onClick={onRetry}>
+          Try again
+        </button>
+      )}
+    </div>
+  );
+}
+
+/** @param {Action} action */
+function act(action) {
+  takeAction(action);
+  // A button usually goes with the report that offered it; a picked cell has no label, and stays.
+  if (action.label) startFromTop();
+}
+
+/** @param {{report: Report, request: Request, stale: boolean}} props */
+function Outcome({ report, request, stale }) {
+  const [fault, forgetFault] = useErrorBoundary(reportError);
+  useLayoutEffect(forgetFault, [report]);
+  const values = useMemo(
+    () => ({
+      ...Object.fromEntries(report.settings.map(({ name, value }) => [name, value])),
+      ...request.options,
+    }),
+    [report.settings, request.options],
+  );
+  if (fault)
+    return (
+      <Problem text="A fault in the page kept this result from being drawn. Your table is still in the box." />
+    );
+  return (
+    <div class="sheet">
+      {report.error ? (
+        <RefusalView error={report.error} picked={report.picked} stale={stale} onAction={act} />
+      ) : (
+        <ReportView
+          key={report.analysis}
+          report={report}
+          stale={stale}
+          onAction={act}
+          values={values}
+        />
+      )}
+    </div>
+  );
+}

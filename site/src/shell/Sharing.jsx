@@ -1,0 +1,84 @@
+import { useState } from "preact/hooks";
+import { copyText } from "../export/clipboard.js";
+import { download, fileName } from "../export/download.js";
+import { ReportActions } from "../export/ReportActions.jsx";
+import { FILE_EXTENSION, writeSavedFile } from "../state/savedWork.js";
+
+/** @import { Report, Request } from "../types.js" */
+
+// The shortest length at which common mail and chat programs cut a link.
+const SAFE_LINK_LENGTH = 2_000;
+
+/** @typedef {"copied" | "refused" | "too large"} Outcome */
+
+/** @param {{request: Request, report: Report | null, keeping: import("../state/address.js").Keeping | null}} props */
+export function Sharing({ request, report, keeping }) {
+  const [attempt, setAttempt] = useState(
+    /** @type {{request: Request, outcome: Outcome} | null} */ (null),
+  );
+  /** @param {Outcome} outcome */
+  const tell = (outcome) => setAttempt({ request, outcome });
+
+  // The link is already in the address bar, so nothing is awaited before copying, as Safari demands.
+  function copyLink() {
+    if (keeping === null) return;
+    if (keeping !== "link") return tell("too large");
+    copyText(location.href).then(
+      () => tell("copied"),
+      () => tell("refused"),
+    );
+  }
+  function saveFile() {
+    const name = fileName(report?.answer?.title ?? "table", FILE_EXTENSION);
+    download(name, writeSavedFile(request), "application/octet-stream");
+  }
+  return (
+    <div class="sharing">
+      <div class="sharing-tools">
+        <button
+          type="button"
+          class="button primary small"
+          aria-disabled={keeping === null}
+          onClick={copyLink}
+        >
+          Copy link
+        </button>
+        <button type="button" class="button quiet small" onClick={saveFile}>
+          Save file
+        </button>
+        {report && <ReportActions report={report} request={request} />}
+      </div>
+      <div role="status">
+        {attempt?.request === request && <LinkAdvice outcome={attempt.outcome} onSave={saveFile} />}
+      </div>
+    </div>
+  );
+}
+
+/** @param {{outcome: Outcome, onSave: () => void}} props */
+function LinkAdvice({ outcome, onSave }) {
+  const { length } = location.href;
+  const tooLarge = outcome === "too large";
+  const needsFile = tooLarge || length > SAFE_LINK_LENGTH;
+  return (
+    <p class={`callout${needsFile ? " warning" : ""}`}>
+      {outcome === "copied" && <b>Link copied. </b>}
+      {outcome === "refused" && (
+        <b>The browser would not copy. Take the link from the address bar. </b>
+      )}
+      {tooLarge
+        ? "This table is too large for a link. A saved file holds the table and its options, and opens here."
+        : "It contains your data, so anyone who has it can see the table."}
+      {!tooLarge &&
+        needsFile &&
+        ` At ${length.toLocaleString("en")} characters it is too long for some mail and chat programs, which cut it short.`}
+      {needsFile && (
+        <span class="actions">
+          <button type="button" class="button small" onClick={onSave}>
+            Save a file to send instead
+          </button>
+        </span>
+      )}
+    </p>
+  );
+}

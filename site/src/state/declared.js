@@ -1,0 +1,36 @@
+/** Look-ups in the catalogue: what Python declares. */
+
+import catalogue from "tablestats:catalogue";
+
+/** @import { Option } from "../types.js" */
+
+export const AUTO = "auto";
+
+/** @param {string} name */
+export function findAnalysis(name) {
+  return catalogue.analyses.find((analysis) => analysis.name === name);
+}
+
+/** @param {string} name */
+export function isReadingOption(name) {
+  return catalogue.reading_options.some((option) => option.name === name);
+}
+
+/**
+ * @param {string} analysis
+ * @param {string} name
+ * @returns {Option | undefined}
+ */
+export function findOption(analysis, name) {
+  const options = [...catalogue.reading_options, ...(findAnalysis(analysis)?.options ?? [])];
+  return options.find((option) => option.name === name);
+}
+
+/**
+ * The example with this very table. Several may share one, so the analysis breaks the tie.
+ * @param {import("../types.js").Request} request
+ */
+export function findExample({ text, analysis }) {
+  const matches = catalogue.examples.filter((example) => example.request.text === text);
+  return matches.find((example) => example.request.analysis === analysis) ?? matches.at(0);
+}

@@ -1,0 +1,166 @@
+/** The state of the page, and the cycle that takes a request to the address bar and the engine. */
+
+import { engine } from "../engine/engine.js";
+import { readAddress, watchAddress, writeAddress } from "./address.js";
+import { EMPTY_REQUEST, isBlank, isSameTable } from "./request.js";
+import { UnreadableWork } from "./savedWork.js";
+import { followOn } from "./snapshots.js";
+import { createStore } from "./store.js";
+
+/** @import { Report, Request } from "../types.js" */
+/** @import { Keeping } from "./address.js" */
+
+/**
+ * @typedef {object} Session
+ * @property {Request} request
+ * @property {"opening" | "empty" | "working" | "done" | "cancelled" | "failed"} phase
+ * @property {Report | null} report the latest for this table, perhaps from before the last change
+ * @property {boolean} current whether `report` answers `request`
+ * @property {Keeping | null} keeping `null` until the address bar has caught up
+ * @property {string} failure why the engine gave no report
+ * @property {string} unreadable why a link, file or stored copy could not be opened
+ * @property {Request | null} replaced the table that this one took the place of
+ */
+
+export const session = createStore(
+  /** @type {Session} */ ({
+    request: EMPTY_REQUEST,
+    phase: "opening",
+    report: null,
+    current: false,
+    keeping: null,
+    failure: "",
+    unreadable: "",
+    replaced: null,
+  }),
+);
+
+// One controller abandons everything begun for an earlier request; the other only its analysis.
+let turn = new AbortController();
+let analysis = new AbortController();
+/** @type {Promise<unknown>} */
+let recording = Promise.resolve();
+
+function beginTurn() {
+  turn.abort();
+  analysis.abort();
+  turn = new AbortController();
+  return turn.signal;
+}
+
+/**
+ * @param {Request} request
+ * @param {Partial<Session>} changes
+ */
+function show(request, changes) {
+  const blank = isBlank(request.text);
+  session.update({
+    request,
+    phase: blank ? "empty" : "working",
+    current: false,
+    failure: "",
+    unreadable: "",
+    ...changes,
+    ...(blank && { report: null }),
+  });
+}
+
+/**
+ * @param {Request} request
+ * @param {Promise<unknown>} [delay]
+ */
+async function analyse(request, delay) {
+  if (isBlank(request.text)) return;
+  analysis = new AbortController();
+  const { signal } = analysis;
+  /** @param {() => Partial<Session>} changes */
+  const publish = async (changes) => {
+    // Whoever sees a result may copy the address, so that must be written first.
+    await recording;
+    if (!signal.aborted) session.update(changes());
+  };
+  /** @param {Report} report */
+  const onReport = (report) =>
+    publish(() => ({
+      report: followOn(session.get().report, report),
+      current: true,
+      phase: report.pending ? "working" : "done",
+    }));
+  try {
+    await delay;
+    if (!signal.aborted) await engine.analyse(request, { signal, onReport });
+  } catch (error) {
+    publish(() => ({ phase: "failed", failure: /** @type {Error} */ (error).message }));
+  }
+}
+
+/**
+ * Makes `request` the state of the page.
+ * @param {Request} request
+ * @param {object} [how]
+ * @param {string} [how.gesture] names a run of keystrokes that the Back button takes as one step
+ * @param {number} [how.wait] milliseconds to wait for further keystrokes
+ * @param {Partial<Session>} [how.changes]
+ */
+export function submit(request, { gesture = "", wait = 0, changes = {} } = {}) {
+  const signal = beginTurn();
+  const delay = wait ? new Promise((resume) => setTimeout(resume, wait)) : Promise.resolve();
+  recording = delay.then(async () => {
+    if (signal.aborted) return;
+    const keeping = await writeAddress(request, { gesture, signal });
+    if (!signal.aborted) session.update({ keeping });
+  });
+  show(request, { keeping: null, ...changes });
+  analyse(request, delay);
+}
+
+/**
+ * Shows why saved work could not be opened; any other error is a fault of ours.
+ * @param {unknown} error
+ */
+export function reportUnreadable(error) {
+  if (!(error instanceof UnreadableWork)) throw error;
+  session.update({ unreadable: error.message });
+}
+
+async function openAddress() {
+  const signal = beginTurn();
+  session.update({ phase: "opening", current: false, keeping: null, replaced: null });
+  try {
+    const { request, keeping } = await readAddress();
+    if (signal.aborted) return;
+    const { request: before, report } = session.get();
+    const isSame = before.analysis === request.analysis && isSameTable(before.text, request.text);
+    show(request, { keeping, report: isSame ? report : null });
+    analyse(request);
+  } catch (error) {
+    if (signal.aborted) return;
+    show(EMPTY_REQUEST, {});
+    reportUnreadable(error);
+  }
+}
+
+/** @param {string} typed what was put in the box before the script ran; it outranks the address */
+export function startSession(typed) {
+  watchAddress(openAddress);
+  if (typed) submit({ ...EMPTY_REQUEST, text: typed });
+  else openAddress();
+}
+
+export function cancel() {
+  analysis.abort();
+  session.update({ phase: "cancelled" });
+}
+
+export function runAgain() {
+  if (engine.status.state === "failed") engine.restart();
+  const { request, current } = session.get();
+  analysis.abort();
+  show(request, { current });
+  analyse(request);
+}
+
+/** Resolves once a reload would bring back the present request, as far as the browser allows. */
+export function whenRecorded() {
+  return recording;
+}

@@ -1,7 +1,8 @@
 /**
  * @param {object} props
  * @param {string} props.label
- * @param {string} [props.subject] tells a screen reader which of many like buttons this is
+ * @param {string} [props.subject] tells a screen reader which of many like buttons this is; such
+ *   buttons are set small and quiet
  * @param {boolean} [props.expanded]
  * @param {boolean} [props.disabled]
  * @param {() => void} props.onClick
@@ -10,7 +11,7 @@ export function ExportButton({ label, subject, expanded, disabled, onClick }) {
   return (
     <button
       type="button"
-      class="button quiet"
+      class={subject ? "button quiet small" : "button"}
       aria-label={subject ? `${label}: ${subject}` : undefined}
       aria-expanded={expanded}
       disabled={disabled}

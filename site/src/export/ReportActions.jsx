@@ -34,7 +34,7 @@ export function ReportActions({ report, request }) {
 
   const unfinished = report.pending !== null;
   return (
-    <div class="export-actions report-actions">
+    <div class="export-actions">
       <ExportButton
         label="Print"
         disabled={unfinished}

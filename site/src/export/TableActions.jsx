@@ -23,7 +23,7 @@ const MAIN = [
     run: (table) => copy({ "text/html": wordHtml(manuscript(table)), "text/plain": tsv(table) }),
   },
   {
-    label: "Copy for a spreadsheet",
+    label: "Copy for spreadsheet",
     done: "Copied at full precision.",
     run: (table) => copy({ "text/html": sheetHtml(table), "text/plain": tsv(table) }),
   },
@@ -45,7 +45,8 @@ const OTHERS = [
   {
     label: "Download CSV",
     done: "",
-    run: (table) => download(fileName(table.title, "csv"), BYTE_ORDER_MARK + csv(table), "text/csv"),
+    run: (table) =>
+      download(fileName(table.title, "csv"), BYTE_ORDER_MARK + csv(table), "text/csv"),
   },
 ];
 
@@ -69,12 +70,12 @@ export function TableActions({ table }) {
     <div class="export-actions">
       {MAIN.map(button)}
       <ExportButton
-        label="More formats"
-        subject={table.title}
+        label="More"
+        subject={`formats for ${table.title}`}
         expanded={expanded}
         onClick={() => setExpanded(!expanded)}
       />
-      {expanded && OTHERS.map(button)}
+      {expanded && <div class="export-more">{OTHERS.map(button)}</div>}
       {message}
     </div>
   );

@@ -39,7 +39,10 @@ const ACCENTS = Object.fromEntries([..."`'^~=_u.\"_rHv"].map((name, i) => [0x300
 
 const PIECE = /([⁰¹²³⁴-⁹⁺⁻ⁿ]+)|([₀-₉ₐ-ₜᵢⱼ]+)|\P{M}\p{M}*|\p{M}+/gu;
 
-/** @param {string} text */
+/**
+ * @param {string} text
+ * @returns {string}
+ */
 export function escapeLatex(text) {
   return text
     .normalize("NFD")

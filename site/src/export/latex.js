@@ -18,7 +18,10 @@ export function latex({ title, alignments, head, rows, notes }) {
   const columns = alignments.map((alignment) => alignment[0]).join("");
   const caption = `\\caption{${escapeLatex(title)}}`;
   const top = ["\\toprule", line(head), "\\midrule"];
-  const body = rows.flatMap(({ entries, ruled }) => [...(ruled ? ["\\midrule"] : []), line(entries)]);
+  const body = rows.flatMap(({ entries, ruled }) => [
+    ...(ruled ? ["\\midrule"] : []),
+    line(entries),
+  ]);
   const long = rows.length > ROWS_ON_A_PAGE;
   const lines = long
     ? environment("longtable", `{${columns}}`, [

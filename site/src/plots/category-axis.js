@@ -42,7 +42,9 @@ export function categoryAxis(labels, anchors) {
     const mark = inPixels(({ left, top, bottom }) => {
       /** @type {(along: number, out: number) => string} */
       const point = (along, out) =>
-        (side === "left" ? [left - out, top + along] : [left + along, bottom + out]).map(pixel).join();
+        (side === "left" ? [left - out, top + along] : [left + along, bottom + out])
+          .map(pixel)
+          .join();
       const leaders = targets.map((target, k) => `M${point(target, 0)}L${point(places[k], reach)}`);
       const [start, edge] =
         side === "left" ? [top, left - reach - PADDING] : [left, bottom + reach + PADDING];

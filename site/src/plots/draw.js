@@ -102,7 +102,9 @@ function layBody(spec, design, width, header) {
   const labels = design.turned ? [spec.y_label, spec.x_label] : [spec.x_label, spec.y_label];
   const y = design.y("left", height, labelRoom(width));
   const yTitle = wrap(labels[1], height + 3 * GAP, 2, AXIS_FONT);
-  const marginLeft = Math.ceil(Math.max(2 * GAP, y.size + (yTitle.height && yTitle.height + GAP)) + 1);
+  const marginLeft = Math.ceil(
+    Math.max(2 * GAP, y.size + (yTitle.height && yTitle.height + GAP)) + 1,
+  );
   const overhang = design.x("bottom", width - marginLeft, marginLeft).overhang;
   const marginRight = Math.ceil(Math.max(design.right ?? 0, overhang, GAP));
   const length = width - marginLeft - marginRight;

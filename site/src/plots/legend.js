@@ -96,5 +96,6 @@ export function boxSwatch(fill) {
  * @returns {Swatch}
  */
 export function dotSwatch(style) {
-  return (x, y) => dot([0], { x: { value: [x], scale: null }, y: { value: [y], scale: null }, ...style });
+  return (x, y) =>
+    dot([0], { x: { value: [x], scale: null }, y: { value: [y], scale: null }, ...style });
 }

@@ -29,7 +29,11 @@ export function inPixels(render) {
   return (_index, scales, _values, size) => {
     const { x, y } = /** @type {Pick<Canvas, "x" | "y">} */ (scales);
     const [right, bottom] = [size.width - size.marginRight, size.height - size.marginBottom];
-    return svg("g", {}, render({ left: size.marginLeft, top: size.marginTop, right, bottom, x, y }));
+    return svg(
+      "g",
+      {},
+      render({ left: size.marginLeft, top: size.marginTop, right, bottom, x, y }),
+    );
   };
 }
 
@@ -88,7 +92,9 @@ export function cloud(xs, ys, radius) {
     layers[layer] += `M${(spot % rowLength) * grain},${Math.floor(spot / rowLength) * grain}h.01`;
   }
   const opacities = xs.length > 2000 ? [0.35, 0.6, 0.9] : [0.65, 0.85, 1];
-  const paths = layers.flatMap((d, k) => (d ? svg("path", { d, "stroke-opacity": opacities[k] }) : []));
+  const paths = layers.flatMap((d, k) =>
+    d ? svg("path", { d, "stroke-opacity": opacities[k] }) : [],
+  );
   const pen = { stroke: BLUE, "stroke-width": 2 * radius, "stroke-linecap": "round" };
   return svg("g", { class: "points", fill: "none", ...pen }, paths);
 }

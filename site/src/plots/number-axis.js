@@ -9,6 +9,8 @@ import { linearTicks, logTicks } from "./ticks.js";
 
 const TICK_SIZE = 4;
 const TICK_PADDING = 4;
+const TICK_STYLE = { label: null, tickSize: TICK_SIZE, tickPadding: TICK_PADDING, stroke: MUTED };
+const GRID_STYLE = { stroke: GRID, strokeOpacity: 1 };
 
 /**
  * @typedef {object} NumberAxisOptions
@@ -37,19 +39,15 @@ export function numberAxis(values, options = {}) {
     while (!upright && count > 1 && ticks.labels.length * (widest(ticks.labels) + 14) > length) {
       ticks = ticksFor(--count);
     }
-    const axis = (upright ? axisY : axisX)(ticks.values, {
-      text: (_, i) => ticks.labels[i],
-      label: null,
-      tickSize: TICK_SIZE,
-      tickPadding: TICK_PADDING,
-      stroke: MUTED,
-    });
-    const lines = (upright ? gridY : gridX)(ticks.values, { stroke: GRID, strokeOpacity: 1 });
+    const { values: places, labels } = ticks;
+    const style = { ...TICK_STYLE, text: labels };
+    const axis = upright ? axisY(places, style) : axisX(places, style);
+    const lines = upright ? gridY(places, GRID_STYLE) : gridX(places, GRID_STYLE);
     return {
       domain,
       log,
-      size: TICK_SIZE + TICK_PADDING + (upright ? widest(ticks.labels) : LINE_HEIGHT),
-      overhang: widest(ticks.labels.slice(-1)) / 2,
+      size: TICK_SIZE + TICK_PADDING + (upright ? widest(labels) : LINE_HEIGHT),
+      overhang: widest(labels.slice(-1)) / 2,
       marks: [grid ? lines : null, axis, frame({ anchor: side, stroke: MUTED })],
     };
   };

@@ -41,6 +41,7 @@ export function widest(texts, font = BODY) {
  * @returns {TextBlock}
  */
 export function wrap(text, room, mostLines = 1, font = BODY) {
+  /** @type {string[]} */
   const lines = [];
   for (const word of text.split(/\s+/).filter(Boolean)) {
     const longer = `${lines.at(-1)} ${word}`;

@@ -33,7 +33,10 @@ export function logTicks([low, high], count) {
   if (high / low < 6) return linearTicks([low, high], count);
   const [from, to] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
   const decades = Math.log10(high / low);
-  const multiples = [[1, 2, 5], [1, 3]].find((each) => each.length * decades <= count + 1) ?? [1];
+  const multiples = [
+    [1, 2, 5],
+    [1, 3],
+  ].find((each) => each.length * decades <= count + 1) ?? [1];
   const stride = Math.ceil(decades / (count + 1));
   const values = Array.from({ length: to - from + 1 }, (_, i) => from + i)
     .filter((power) => power % stride === 0)

@@ -45,7 +45,10 @@ export function bars({ categories, series, values, series_label, percent }, widt
       ? { x: numbers, y: labels, turned, height: listHeight(categories, width, rowHeight) }
       : { x: labels, y: numbers }),
     marks: [
-      boxes(items, ({ i, j, value }) => `${categories[i]}, ${series[j]}: ${formatCell(value, format)}`),
+      boxes(
+        items,
+        ({ i, j, value }) => `${categories[i]}, ${series[j]}: ${formatCell(value, format)}`,
+      ),
     ],
     legends: series.length > 1 ? [keyLegend(series_label, keys)] : [],
     definitions: paints.flatMap(({ definitions }) => definitions),

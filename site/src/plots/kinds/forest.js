@@ -42,7 +42,9 @@ export function forest({ intervals, null_value, log_scale }, width) {
     label && members.length ? { label, swatch: dotSwatch(style) } : [],
   );
   const ends = intervals.flatMap(({ estimate, low, high }) => [estimate, low, high]);
-  const [totals, parts] = [true, false].map((wanted) => rows.filter((row) => row.summary === wanted));
+  const [totals, parts] = [true, false].map((wanted) =>
+    rows.filter((row) => row.summary === wanted),
+  );
   return {
     x: numberAxis([null_value, ...ends], { log: log_scale }),
     y: categoryAxis(labels),
@@ -54,7 +56,9 @@ export function forest({ intervals, null_value, log_scale }, width) {
       intervalLines(totals, { across: true, stroke: INK, cap: 3 }),
       layers.map(({ style, members }) =>
         dot(
-          members.filter(({ estimate }) => typeof estimate === "number" && (estimate > 0 || !log_scale)),
+          members.filter(
+            ({ estimate }) => typeof estimate === "number" && (estimate > 0 || !log_scale),
+          ),
           { x: "estimate", y: "at", title: "title", ...style },
         ),
       ),

@@ -15,7 +15,9 @@ const SHADE_COUNT = 64;
 /** A longer side is averaged in blocks, since its cells would be too fine to see. */
 const MOST_PATCHES_A_SIDE = 250;
 /** Viridis keeps its order in grey and under colour blindness. */
-const VIRIDIS = scale({ color: { type: "linear", scheme: "viridis", domain: [0, SHADE_COUNT - 1] } });
+const VIRIDIS = scale({
+  color: { type: "linear", scheme: "viridis", domain: [0, SHADE_COUNT - 1] },
+});
 const SHADES = Array.from({ length: SHADE_COUNT }, (_, k) => String(VIRIDIS.apply(k)));
 
 /**
@@ -46,7 +48,9 @@ export function heatMap(spec, width) {
     ],
     legends: [
       ...(varies ? [rampLegend(value_label, [low, high], SHADES)] : []),
-      ...(patches.some(({ filled }) => filled) ? [keyLegend("", [{ label: "Filled cell", swatch }])] : []),
+      ...(patches.some(({ filled }) => filled)
+        ? [keyLegend("", [{ label: "Filled cell", swatch }])]
+        : []),
     ],
   };
 }
@@ -56,7 +60,9 @@ export function heatMap(spec, width) {
  * @param {HeatMap} spec
  */
 function blocks({ rows, columns, values, filled }) {
-  const [down, across] = [rows, columns].map(({ length }) => Math.ceil(length / MOST_PATCHES_A_SIDE));
+  const [down, across] = [rows, columns].map(({ length }) =>
+    Math.ceil(length / MOST_PATCHES_A_SIDE),
+  );
   const found = [];
   for (let y1 = 0; y1 < rows.length; y1 += down) {
     for (let x1 = 0; x1 < columns.length; x1 += across) {
@@ -80,7 +86,9 @@ function blocks({ rows, columns, values, filled }) {
 function filledMarks(patches, { x, y }) {
   if (!patches.length) return [];
   const size = Math.min(12, ...cellSize(patches[0], { x, y }));
-  const d = patches.map(({ x1, y1, filled }) => (filled ? corner(x(x1), y(y1), size) : "")).join("");
+  const d = patches
+    .map(({ x1, y1, filled }) => (filled ? corner(x(x1), y(y1), size) : ""))
+    .join("");
   const edge = { stroke: "#000000", "stroke-width": size < 6 ? 0.25 : 0.75 };
   return [svg("path", { class: "filled", d, fill: "#ffffff", ...edge })];
 }

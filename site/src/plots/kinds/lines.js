@@ -26,7 +26,9 @@ export function lines(spec, width) {
   return {
     x: categoryAxis(categories),
     y: numberAxis([values, ...(detailed ? [low ?? [], high ?? []] : [])].flat(2)),
-    marks: series.map((_, j) => seriesMarks(spec, j, (j - (series.length - 1) / 2) * dodge, detailed)),
+    marks: series.map((_, j) =>
+      seriesMarks(spec, j, (j - (series.length - 1) / 2) * dodge, detailed),
+    ),
     legends: series.length > 1 ? [keyLegend(spec.series_label, keys)] : [],
   };
 }
@@ -51,7 +53,8 @@ function seriesMarks({ categories, series, values, low, high }, j, shift, detail
   const stroke = line(points, { ...position, ...pen, strokeWidth: detailed ? 2 : 1 });
   if (!detailed) return [stroke];
   /** @param {(typeof points)[number]} point */
-  const title = ({ label, estimate }) => `${label}, ${series[j]}: ${formatCell(estimate, "number")}`;
+  const title = ({ label, estimate }) =>
+    `${label}, ${series[j]}: ${formatCell(estimate, "number")}`;
   return [
     intervalLines(points, { across: false, stroke: colour, cap: 3 }),
     stroke,

@@ -23,7 +23,10 @@ const NARROWEST_GROUP = 26;
  */
 export function means({ groups }, width) {
   const labels = groups.map(({ label }) => label);
-  const lettersWidth = widest(groups.map(({ letters }) => letters), STRONG);
+  const lettersWidth = widest(
+    groups.map(({ letters }) => letters),
+    STRONG,
+  );
   const step = (width - 70) / groups.length;
   const turned = step < Math.max(NARROWEST_GROUP, lettersWidth + 6) || !fitLevel(labels, step);
   const height = listHeight(labels, width, clamp(360 / groups.length, 18, 48));
@@ -42,7 +45,9 @@ export function means({ groups }, width) {
       inPixels((canvas) => [swarms(groups, canvas, turned, Math.min(0.38 * band, 56))]),
       intervalLines(intervals, { across: turned, stroke: INK, cap: 0.4 * reach }),
       inPixels((canvas) => meanBars(groups, canvas, turned, reach)),
-      band >= LINE_HEIGHT ? inPixels((canvas) => letters(groups, canvas, turned, lettersRoom)) : null,
+      band >= LINE_HEIGHT
+        ? inPixels((canvas) => letters(groups, canvas, turned, lettersRoom))
+        : null,
     ],
     legends: [keyLegend("", keys(groups))],
   };

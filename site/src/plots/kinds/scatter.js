@@ -25,7 +25,11 @@ export function scatter({ x, y, reference }) {
     return { x: numberAxis(across), y: numberAxis([...across, ...up]), marks: [line, points] };
   }
   if (reference === "zero") {
-    return { x: numberAxis(across), y: numberAxis([0, ...up]), marks: [ruleY([0], REFERENCE), points] };
+    return {
+      x: numberAxis(across),
+      y: numberAxis([0, ...up]),
+      marks: [ruleY([0], REFERENCE), points],
+    };
   }
   return { x: numberAxis(across), y: numberAxis(up), marks: [points] };
 }

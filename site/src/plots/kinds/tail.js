@@ -21,7 +21,11 @@ export function tail({ x, density, statistic, statistic_label }, width) {
   const label = inPixels(({ x: scale, left, right, top }) => {
     const text = offScale ? `${statistic_label}, off the scale →` : statistic_label;
     const block = wrap(text, right - left, 2, STRONG);
-    const centre = clamp(offScale ? right : scale(at), left + block.width / 2, right - block.width / 2);
+    const centre = clamp(
+      offScale ? right : scale(at),
+      left + block.width / 2,
+      right - block.width / 2,
+    );
     return [setText(block, centre, top - LINE_HEIGHT - 4)];
   });
   return {

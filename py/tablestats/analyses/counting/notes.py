@@ -54,7 +54,9 @@ def rows_dropped_note(dropped: int, columns: Sequence[str]) -> Iterator[Note]:
         names = join_words([quoted(name) for name in columns])
         where = names if len(columns) == 1 else f"one of {names}"
         verb = "was" if dropped == 1 else "were"
-        yield Note("rows_dropped", f"{plural(dropped, 'row')} with a blank in {where} {verb} left out.")
+        yield Note(
+            "rows_dropped", f"{plural(dropped, 'row')} with a blank in {where} {verb} left out."
+        )
 
 
 def empty_dropped_note(labels: Sequence[str]) -> Iterator[Note]:

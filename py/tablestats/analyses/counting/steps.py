@@ -18,9 +18,8 @@ CellTable = Callable[[str, Floats], Table]
 
 
 def figure(value: float) -> str:
-    """A number as a formula takes it: whole numbers in full, and no thousands separators."""
-    whole = float(value).is_integer() and abs(value) < 1e15
-    text = (count(value) if whole else number(value)).replace(",", "").replace("-", "−")
+    """A number as a formula takes it."""
+    text = count(value).replace("-", "−")
     mantissa, _, exponent = text.partition("e")
     return f"{mantissa} × 10^{{{exponent.lstrip('+')}}}" if exponent else text
 
@@ -34,7 +33,7 @@ def written_sum(terms: Floats) -> str:
 
 
 def statistic_steps(observed: Floats, expected: Floats, cell_table: CellTable) -> Iterator[Block]:
-    """Each cell's share, and their sums χ² and G. Gaps and cells expected to be empty are skipped."""
+    """Each cell's share, then χ² and G. Gaps and cells expected to be empty are skipped."""
     counted = (expected > 0) & ~np.isnan(observed)
     shares = pearson_shares(observed, expected)
     first_observed, first_expected = figure(observed[counted][0]), figure(expected[counted][0])
@@ -50,7 +49,8 @@ def statistic_steps(observed: Floats, expected: Floats, cell_table: CellTable) -
     yield cell_table("Each cell's share of χ²", np.where(counted, shares, np.nan))
     yield Heading("Add up the shares")
     yield Formula(
-        rf"χ^2 = ∑ \frac{{(O − E)^2}}{{E}} = {written_sum(shares[counted])} = {figure(shares.sum())}"
+        rf"χ^2 = ∑ \frac{{(O − E)^2}}{{E}} = {written_sum(shares[counted])} "
+        f"= {figure(shares.sum())}"
     )
     yield Paragraph("Wilks's G measures the same distance by the ratios of the counts instead:")
     yield Formula(rf"G = 2 ∑ O ln \frac{{O}}{{E}} = {figure(g_shares(observed, expected).sum())}")

@@ -1,0 +1,79 @@
+"""The usual case: is there any relationship between the rows and the columns?"""
+
+from collections.abc import Iterator
+
+from tablestats.analyses.counting.notes import is_sparse, small_expected_note
+from tablestats.analyses.counting.verdict import apa_chi_square, apa_exact, is_significant, verdict
+from tablestats.analyses.declaration import Options
+from tablestats.analyses.independence import details, scripts, sentences, steps
+from tablestats.analyses.independence.count_table import CountTable
+from tablestats.analyses.independence.effects import Effects
+from tablestats.analyses.independence.plots import mosaic_section
+from tablestats.analyses.independence.rivals import FISHER, Rivals
+from tablestats.report import Answer, Part, Pending
+from tablestats.report.wording import count, number
+from tablestats.stats.contingency import TwoWayFit, fit_independence
+from tablestats.stats.exact import ExactTest
+
+MERGE_ADVICE = "Merging similar categories would make them more reliable."
+
+
+def association_parts(table: CountTable, options: Options) -> Iterator[Part]:
+    fit = fit_independence(table.counts)
+    rivals = Rivals(fit, options)
+    exact = None
+    if is_sparse(fit.expected):
+        rivals.settle_fisher()
+        exact = rivals.fisher
+    lead = "fisher" if exact else "pearson"
+    effects = Effects(table, fit, options)
+    advice = f"{FISHER} does not rely on it, and leads instead." if exact else MERGE_ADVICE
+    yield from small_expected_note(fit.expected, advice)
+    yield _answer(table, fit, exact, effects, options.confidence)
+    yield from mosaic_section(table, fit)
+    yield rivals.section(lead)
+    yield effects.section()
+    yield Pending("Finding where the counts differ…")
+    yield from details.sections(table, fit, options.confidence)
+    yield steps.independence_section(table, fit, exact)
+    yield scripts.independence_section(table, rivals.fisher, options)
+    yield from rivals.finish(lead)
+
+
+def _answer(
+    table: CountTable, fit: TwoWayFit, exact: ExactTest | None, effects: Effects, confidence: float
+) -> Answer:
+    test = exact or fit.pearson
+    significant = is_significant(test.p_value, confidence)
+    if table.is_two_by_two:
+        detail = sentences.two_shares(effects.oriented)
+    else:
+        detail = sentences.largest_departures(table, fit) if significant else ""
+    figures = apa_chi_square(fit.pearson, table.total)
+    if exact:
+        sided = ", two-sided" if table.is_two_by_two else ""
+        figures = f"N = {count(table.total)}, {apa_exact(exact)}{sided}"
+    name = FISHER if exact else "A chi-square test of independence"
+    return Answer(
+        title=_title(exact),
+        text=sentences.with_detail(verdict(sentences.related(table), test, confidence), detail),
+        apa=f"{name} {sentences.apa_association(table, significant)}, {figures}, {effects.apa()}.",
+        reason=_reason(fit, exact),
+    )
+
+
+def _title(exact: ExactTest | None) -> str:
+    if exact is None:
+        return "Pearson's χ² test of independence"
+    return f"{FISHER}, simulated" if exact.simulated else FISHER
+
+
+def _reason(fit: TwoWayFit, exact: ExactTest | None) -> str:
+    if exact:
+        return "Some expected counts are too small for the χ² approximation; this test needs none."
+    if is_sparse(fit.expected):
+        return "No exact test is possible here, so χ² leads despite the small expected counts."
+    return (
+        f"The expected counts are large enough (the smallest is {number(fit.expected.min(), 3)}) "
+        "for Pearson's χ², the test that readers know best."
+    )

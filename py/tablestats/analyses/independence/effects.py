@@ -1,0 +1,123 @@
+"""How much: Cramér's V for any table, and the comparison of two shares for a 2×2 one."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from tablestats.analyses.counting.effects_table import effect_row, table_of_effects
+from tablestats.analyses.declaration import Options
+from tablestats.analyses.independence.count_table import CountTable
+from tablestats.analyses.independence.options import SWAP_COLUMNS, SWAP_ROWS
+from tablestats.analyses.independence.sentences import apa_estimate
+from tablestats.errors import Action
+from tablestats.report import Block, Paragraph, Row, Section
+from tablestats.report.wording import number
+from tablestats.stats.contingency import TwoWayFit
+from tablestats.stats.cramers_v import cramers_v
+from tablestats.stats.estimate import Estimate
+from tablestats.stats.exact import are_whole
+from tablestats.stats.fisher_two_by_two import conditional_odds_ratio
+from tablestats.stats.two_by_two import odds_ratio, risk_difference, risk_ratio
+
+# Cohen's (1988) benchmarks for w = √(χ²/N), from the top down.
+COHEN = ((0.5, "large"), (0.3, "medium"), (0.1, "small"), (0.0, "negligible"))
+ZERO_CELL = "A cell is zero, so this interval is undefined; nothing is added to the counts."
+NO_UPPER_LIMIT = "The table is so close to independence that this method gives no upper limit."
+
+
+def effects_section(rows: Sequence[Row], confidence: float, words: Sequence[Block]) -> Section:
+    return Section("effects", "How large is it?", [table_of_effects(rows, confidence), *words])
+
+
+def oriented(table: CountTable, options: Options) -> CountTable:
+    """The 2×2 table with the group and the outcome of interest first."""
+    if options.flag(SWAP_ROWS.name):
+        table = table.rows_reversed()
+    return table.columns_reversed() if options.flag(SWAP_COLUMNS.name) else table
+
+
+def swap_action(label: str, option: str, options: Options) -> Action:
+    return Action(label, {option: None if options.flag(option) else True})
+
+
+class Effects:
+    def __init__(self, table: CountTable, fit: TwoWayFit, options: Options) -> None:
+        self.oriented = oriented(table, options) if table.is_two_by_two else table
+        self._options, self._confidence = options, options.confidence
+        self._v = cramers_v(fit.pearson, table.total, table.counts.shape, options.confidence)
+
+    def section(self, first_rows: Sequence[Row] = ()) -> Section:
+        note = NO_UPPER_LIMIT if math.isnan(self._v.high) else ""
+        rows = [
+            *first_rows,
+            effect_row("cramers_v", "Cramér's V (noncentral χ² CI)", self._v, note),
+        ]
+        words = [self._strength()]
+        if self.oriented.is_two_by_two:
+            rows += self._comparison_rows()
+            words.append(self._direction())
+        return effects_section(rows, self._confidence, words)
+
+    def apa(self) -> str:
+        if not self.oriented.is_two_by_two:
+            return apa_estimate("Cramér's V", self._v, self._confidence, bounded=True)
+        counts = self.oriented.counts
+        v = apa_estimate("Cramér's V", Estimate(self._v.value), self._confidence, bounded=True)
+        if counts.all():
+            odds = apa_estimate("OR", odds_ratio(counts, self._confidence), self._confidence)
+            return f"{v}, {odds}"
+        return v
+
+    def _comparison_rows(self) -> Iterator[Row]:
+        counts, confidence = self.oriented.counts, self._confidence
+        yield _ratio_row("odds_ratio", "Odds ratio (Woolf's CI)", odds_ratio(counts, confidence))
+        if are_whole(counts):
+            conditional = conditional_odds_ratio(counts, confidence)
+            yield effect_row(
+                "conditional_odds_ratio", "Conditional odds ratio (exact CI)", conditional
+            )
+        yield _ratio_row("risk_ratio", "Risk ratio (log CI)", risk_ratio(counts, confidence))
+        difference = risk_difference(counts, confidence)
+        yield effect_row("risk_difference", "Risk difference (Newcombe's CI)", difference)
+
+    def _strength(self) -> Paragraph:
+        w = self._v.value * math.sqrt(min(self.oriented.counts.shape) - 1)
+        size = next(word for least, word in COHEN if round(w, 12) >= least)
+        return Paragraph(
+            f"Cramér's V runs from 0 (no association) to 1 (a perfect one). By Cohen's (1988) rule "
+            f"of thumb for a table of this shape, {number(self._v.value, 2)} is {size}."
+        )
+
+    def _direction(self) -> Paragraph:
+        table, confidence = self.oriented, self._confidence
+        group, other, outcome = table.rows.level(0), table.rows.level(1), table.columns.level(0)
+        points = 100 * risk_difference(table.counts, confidence).value
+        share = "the same"
+        if points:
+            share = (
+                f"{number(abs(points), 3)} percentage points {'higher' if points > 0 else 'lower'}"
+            )
+        text = f"For {group} compared with {other}, the share of {outcome} is {share}."
+        if table.counts.all():
+            risk, odds = (each(table.counts, confidence).value for each in (risk_ratio, odds_ratio))
+            text += (
+                f" It is {_times(risk)} as likely (the risk ratio), and its odds are "
+                f"{_times(odds)} as high (the odds ratio)."
+            )
+        actions = [
+            swap_action(f"Compare {other} with {group}", SWAP_ROWS.name, self._options),
+            swap_action(
+                f"Take {table.columns.level(1)} as the outcome", SWAP_COLUMNS.name, self._options
+            ),
+        ]
+        return Paragraph(text, actions)
+
+
+def _ratio_row(row_id: str, label: str, estimate: Estimate) -> Row:
+    return effect_row(row_id, label, estimate, ZERO_CELL if math.isnan(estimate.low) else "")
+
+
+def _times(ratio: float) -> str:
+    """With enough digits to tell the ratio from one."""
+    close = 0 < abs(ratio - 1) < 0.1
+    digits = min(2 - math.floor(math.log10(abs(ratio - 1))), 12) if close else 3
+    return f"{number(ratio, digits)} times"

@@ -1,0 +1,73 @@
+"""The options of the two-way analysis."""
+
+from collections.abc import Iterator
+
+from tablestats.analyses.counting.blanks import BLANKS
+from tablestats.analyses.counting.long_data import COUNT
+from tablestats.analyses.declaration import CONFIDENCE, SEED, Option, Options
+from tablestats.errors import Action
+from tablestats.report import Note, Setting
+from tablestats.report.wording import quoted
+
+ROWS = Option("rows", "Rows", "name", "In long data, the column whose values become the rows.")
+COLUMNS = Option(
+    "columns", "Columns", "name", "In long data, the column whose values become the columns."
+)
+PAIRED = Option(
+    "paired",
+    "Paired",
+    "flag",
+    "Rows and columns classify the same cases twice, such as before and after.",
+    default=False,
+)
+TREND = Option(
+    "trend",
+    "Test for trend",
+    "flag",
+    "The categories have an order, such as doses or grades.",
+    default=False,
+)
+ROW_SCORES = Option(
+    "row_scores",
+    "Row scores",
+    "text",
+    "For a trend: one number per row, saying where it lies on the scale.",
+    placeholder="0, 1, 2.5",
+)
+COLUMN_SCORES = Option(
+    "column_scores",
+    "Column scores",
+    "text",
+    "For a trend: one number per column, saying where it lies on the scale.",
+    placeholder="0, 1, 2.5",
+)
+SWAP_ROWS = Option(
+    "swap_rows",
+    "Swap the groups",
+    "flag",
+    "In a 2×2 table, compare the second row with the first.",
+    default=False,
+    advanced=True,
+)
+SWAP_COLUMNS = Option(
+    "swap_columns",
+    "Swap the outcome",
+    "flag",
+    "In a 2×2 table, take the second column as the outcome.",
+    default=False,
+    advanced=True,
+)
+OWN_OPTIONS = (PAIRED, TREND, ROW_SCORES, COLUMN_SCORES, BLANKS, SWAP_ROWS, SWAP_COLUMNS)
+OPTIONS = (ROWS, COLUMNS, COUNT, *OWN_OPTIONS, CONFIDENCE, SEED)
+
+
+def setting(option: Option, options: Options) -> Setting:
+    return Setting(option.name, options.values[option.name])
+
+
+def unused_note(options: Options, why: str, *unused: Option) -> Iterator[Note]:
+    """Own up to any of these options that was given, though it has no bearing on this table."""
+    for option in unused:
+        if options.values[option.name] not in (option.default, ""):
+            text = f"{quoted(option.label)} was not used: {why}."
+            yield Note("option_unused", text, actions=[Action("Clear it", {option.name: None})])

@@ -20,7 +20,7 @@ from tablestats.stats.margin_design import MarginDesign
 # Relative to each margin entry. Fitting aims at the first, and has converged within the second.
 TARGET = 1e-13
 TOLERANCE = 1e-9
-# Proportional fitting is cheap but crawls on thinly linked tables, where Newton's method takes over.
+# Proportional fitting is cheap, but crawls on thinly linked tables: Newton's method takes over.
 CYCLES_BEFORE_NEWTON = 60
 MAX_CELL_UPDATES = 200_000_000
 MAX_NEWTON_STEPS = 200
@@ -135,7 +135,7 @@ def _iterate(observed: Floats, live: Mask, margins: Sequence[Margin]) -> tuple[F
     if not observed[live].all():
         support[live] = facial_set(design, observed[live] > 0)
         design = MarginDesign.of(support, margins)
-    fitted = _fit_proportionally(observed, support, margins, CYCLES_BEFORE_NEWTON)
+    fitted = fit_proportionally(observed, support, margins, CYCLES_BEFORE_NEWTON)
     if _margin_error(observed, fitted, margins) > TARGET:
         fitted[support] = _fit_by_newton(design, observed[support], fitted[support])
     rank = parameter_count(observed.shape, margins) if support.all() else design.rank()
@@ -153,11 +153,11 @@ def _iterate_large(
             "with empty margins or impossible cells. Merge some levels, or fit a simpler model.",
         )
     cycles = MAX_CELL_UPDATES // (observed.size * len(margins))
-    fitted = _fit_proportionally(observed, live, margins, cycles)
+    fitted = fit_proportionally(observed, live, margins, cycles)
     return fitted, live, parameter_count(observed.shape, margins)
 
 
-def _fit_proportionally(
+def fit_proportionally(
     observed: Floats, support: Mask, margins: Sequence[Margin], cycles: int
 ) -> Floats:
     """Deming and Stephan (1940): scale the table to each margin in turn."""

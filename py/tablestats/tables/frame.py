@@ -1,0 +1,28 @@
+"""Which rows and columns of a sheet are labels, which are data and which are set aside."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from tablestats.stats.arrays import Indices
+from tablestats.tables.choices import Remark
+
+# "text" is a grid that keeps its Mean and SD lines.
+View = Literal["grid", "text", "long"]
+
+
+@dataclass(frozen=True)
+class Frame:
+    """Indices into the sheet. Whatever it does not list is set aside."""
+
+    rows: Indices
+    columns: Indices
+    header_rows: tuple[int, ...] = ()
+    label_columns: tuple[int, ...] = ()
+    # Rows that hold only a heading for the rows beneath.
+    section_rows: tuple[int, ...] = ()
+    # Rows above the table itself: titles, comments and blank lines.
+    skipped: int = 0
+    header_reason: str = ""
+    label_reason: str = ""
+    has_totals: bool = False
+    remarks: tuple[Remark, ...] = ()

@@ -1,0 +1,102 @@
+"""Turns the label cells of a frame into one label for each row and each column."""
+
+import re
+from bisect import bisect
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tablestats.stats.arrays import Indices
+from tablestats.tables.cells import distinct
+from tablestats.tables.frame import Frame
+from tablestats.tables.labels import tidy, without_leaders
+from tablestats.tables.sheet import Sheet
+
+
+@dataclass(frozen=True)
+class Headings:
+    """The labels along one side, which may be nested: "Men" and "Women", each "Yes" and "No"."""
+
+    parts: tuple[tuple[str, ...], ...]
+    titles: tuple[str, ...]
+
+    @property
+    def title(self) -> str:
+        return " / ".join(filter(None, self.titles))
+
+    def joined(self, length: int) -> Sequence[str]:
+        if len(self.parts) <= 1:
+            return self.parts[0] if self.parts else [""] * length
+        return [
+            " / ".join(filter(None, dict.fromkeys(labels)))
+            for labels in zip(*self.parts, strict=True)
+        ]
+
+
+def row_headings(sheet: Sheet, frame: Frame) -> Headings:
+    parts = [_labels(sheet, sheet.codes[frame.rows, column]) for column in frame.label_columns]
+    titles = [_corner(sheet, frame, column)[0] for column in frame.label_columns]
+    if frame.section_rows and parts:
+        names = [_lone_label(sheet, row).rstrip(": ") for row in frame.section_rows]
+        sections = [["", *names][bisect(frame.section_rows, row)] for row in frame.rows.tolist()]
+        # Sections join the labels only where these need them to be told apart.
+        if len(set(zip(*parts, strict=True))) < len(frame.rows):
+            parts, titles = [sections, *parts], ["", *titles]
+    return _nested(parts, titles)
+
+
+def column_headings(sheet: Sheet, frame: Frame) -> Headings:
+    parts = [_labels(sheet, sheet.codes[row, frame.columns]) for row in frame.header_rows]
+    titles = [""] * len(parts)
+    if parts and frame.label_columns:
+        last = frame.label_columns[-1]
+        # R's flat tables name each header row in a column of its own, left of the data.
+        beside = int(frame.columns[0]) - 1 if len(frame.columns) else last
+        for level, row in enumerate(frame.header_rows):
+            if beside > last:
+                titles[level] = sheet.label(row, beside)
+            elif not all(any(part) for part in parts) and any(parts[level]):
+                titles[level] = sheet.label(row, last)
+        titles[-1] = titles[-1] or _corner(sheet, frame, last)[1]
+    return _nested(parts, titles)
+
+
+def _nested(parts: list[list[str]], titles: list[str]) -> Headings:
+    """Carries outer labels across the cells that they span. One that spans all is a title."""
+    levels = [(part, title) for part, title in zip(parts, titles, strict=True) if any(part)]
+    kept: list[tuple[tuple[str, ...], str]] = []
+    pending = ""
+    for index, (part, title) in enumerate(levels):
+        is_outer = index < len(levels) - 1
+        names = set(part) - {""}
+        if is_outer and len(names) == 1 and (len(part) > 1 or not title):
+            pending = names.pop()
+            continue
+        kept.append((tuple(carried(part) if is_outer else part), title or pending))
+        pending = ""
+    return Headings(tuple(part for part, _ in kept), tuple(title for _, title in kept))
+
+
+def carried(labels: Sequence[str]) -> list[str]:
+    """Each blank takes the label before it, as under a merged cell."""
+    last = ""
+    return [last := label or last for label in labels]
+
+
+def _labels(sheet: Sheet, codes: Indices) -> list[str]:
+    found, positions = distinct(codes)
+    labels = [without_leaders(tidy(text)) for text in sheet.cells.decode(found)]
+    return [labels[position] for position in positions.tolist()]
+
+
+def _lone_label(sheet: Sheet, row: int) -> str:
+    return without_leaders(sheet.label(row, int(np.argmax(sheet.filled[row]))))
+
+
+def _corner(sheet: Sheet, frame: Frame, column: int) -> tuple[str, str]:
+    """The names of the rows and of the columns, from a corner such as "Hair \\ Eye"."""
+    labels = [sheet.label(row, column) for row in frame.header_rows]
+    corner = next(filter(None, reversed(labels)), "")
+    halves = re.split(r" ?\\+ ?| / ", corner)
+    return (halves[0], halves[1]) if len(halves) == 2 else (corner, "")

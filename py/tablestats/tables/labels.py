@@ -1,0 +1,60 @@
+"""Labels: tidying them, telling them apart and finding the one that was meant."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+_LEADERS = re.compile(r"(?:\s?[.·]){3,}\s*$|\s?…[.…]*\s*$")
+_ZERO_WIDTH = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff\u00ad"))
+_LONGEST_QUOTE = 60
+_LONGEST_LIST = 5
+
+
+def tidy(text: str) -> str:
+    """The label as it looks: single spaces, composed accents, nothing invisible."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", text.translate(_ZERO_WIDTH))
+    return " ".join(text.split())
+
+
+def without_leaders(label: str) -> str:
+    """Printed tables lead the eye from a label to its row with dots."""
+    if not label.endswith((".", "·", "…")) or len(label) > 200:
+        return label
+    return _LEADERS.sub("", label) or label
+
+
+def unique(labels: Iterable[str], fallback: str) -> tuple[str, ...]:
+    """Blank labels become "Row 3" and repeated ones "Yes (2)"."""
+    named = [label or f"{fallback} {index}" for index, label in enumerate(labels, 1)]
+    taken = set(named)
+    if len(taken) == len(named):
+        return tuple(named)
+    uses: dict[str, int] = {}
+    for index, label in enumerate(named):
+        uses[label] = uses.get(label, 0) + 1
+        if uses[label] > 1:
+            while f"{label} ({uses[label]})" in taken:
+                uses[label] += 1
+            named[index] = f"{label} ({uses[label]})"
+            taken.add(named[index])
+    return tuple(named)
+
+
+def nearest_name(name: str, names: Sequence[str]) -> str | None:
+    """The name that a misspelt one most likely stands for, if any is close."""
+    from difflib import get_close_matches
+
+    folded = {tidy(candidate).casefold(): candidate for candidate in reversed(names)}
+    close = get_close_matches(tidy(name).casefold(), folded, n=1, cutoff=0.5)
+    return folded[close[0]] if close else None
+
+
+def quote(text: str) -> str:
+    return f"“{text}”" if len(text) <= _LONGEST_QUOTE else f"“{text[: _LONGEST_QUOTE - 1]}…”"
+
+
+def quote_all(texts: Sequence[str]) -> str:
+    shown = ", ".join(map(quote, texts[:_LONGEST_LIST]))
+    rest = len(texts) - _LONGEST_LIST
+    return f"{shown} and {rest:,} more" if rest > 0 else shown

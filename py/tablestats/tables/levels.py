@@ -1,0 +1,111 @@
+"""Reads a column as categories: which spellings are one level, and which cells are missing."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tablestats.errors import Action
+from tablestats.stats.arrays import Indices
+from tablestats.tables.cells import distinct
+from tablestats.tables.choices import Choices, Remark
+from tablestats.tables.labels import quote, quote_all, tidy, unique
+from tablestats.tables.numbers import Kind
+from tablestats.tables.sheet import Sheet
+from tablestats.tables.vocabulary import is_machine_mark
+
+_ALLELE_PAIRS = re.compile(r"(?:([a-z])/?\1 ?)+", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Factor:
+    name: str
+    # In the order in which they first appear.
+    levels: tuple[str, ...]
+    # Each row's level, or −1 where it is missing.
+    codes: Indices
+
+
+def read_levels(
+    name: str, sheet: Sheet, codes: Indices, is_numeric: bool, choices: Choices
+) -> tuple[Factor, list[Remark]]:
+    found, positions = distinct(codes)
+    kinds = sheet.kind_of[found]
+    is_absent = (kinds == Kind.BLANK.value) | sheet.declared_missing[found]
+    marks = []
+    for index in np.flatnonzero((kinds == Kind.MISSING.value) & ~is_absent).tolist():
+        mark = tidy(sheet.cells.texts[found[index]])
+        if is_numeric or is_machine_mark(mark):
+            is_absent[index] = True
+        else:
+            marks.append(mark)
+
+    spellings = sheet.cells.decode(found[~is_absent])
+    level_of, levels, remarks = _group(name, spellings, choices)
+    lookup = np.full(len(found), -1, np.intp)
+    lookup[~is_absent] = level_of
+    # Beside "+", a dash is a test result.
+    if marks and "+" not in levels:
+        remarks.append(_marks_remark(name, list(dict.fromkeys(marks)), choices))
+    return Factor(name, levels, lookup[positions]), remarks
+
+
+def _group(
+    name: str, spellings: list[str], choices: Choices
+) -> tuple[list[int], tuple[str, ...], list[Remark]]:
+    """Each spelling's level, the levels' labels, and what there is to say about merging."""
+    labels = [tidy(spelling) for spelling in spellings]
+    keys = [label.replace(" ", "").casefold() for label in labels]
+    if choices.similar_labels == "keep" or len(set(keys)) == len(keys):
+        return list(range(len(labels))), unique(labels, "Level"), []
+
+    remarks = []
+    if choices.similar_labels is None and _case_matters(labels, keys):
+        keys = [label.replace(" ", "") for label in labels]
+        remarks.append(
+            Remark(
+                "similar_labels",
+                f"In {quote(name)}, labels that differ only in case were kept apart, since they "
+                f"look like genotypes: {quote_all(list(dict.fromkeys(labels)))}.",
+                [Action("Merge them", {"similar_labels": "merge"})],
+            )
+        )
+    groups: dict[str, list[int]] = {}
+    for index, key in enumerate(keys):
+        groups.setdefault(key, []).append(index)
+    merged = [[spellings[i] for i in group] for group in groups.values() if len(group) > 1]
+    if merged:
+        remarks.append(_merged_remark(name, merged))
+    position = {key: index for index, key in enumerate(groups)}
+    levels = tuple(labels[group[0]] for group in groups.values())
+    return [position[key] for key in keys], levels, remarks
+
+
+def _case_matters(labels: Sequence[str], keys: Sequence[str]) -> bool:
+    """AA, Aa and aa are three genotypes, and AB, Ab, aB and ab four phenotypes."""
+    has_case_variants = len({label.replace(" ", "") for label in labels}) > len(set(keys))
+    are_pairs = all(_ALLELE_PAIRS.fullmatch(label) for label in labels)
+    are_mixed = any(not (label.isupper() or label.islower()) for label in labels)
+    is_one_short_word = len(set(keys)) == 1 and len(keys[0]) <= 4
+    return has_case_variants and ((are_pairs and are_mixed) or is_one_short_word)
+
+
+def _merged_remark(name: str, merged: Sequence[Sequence[str]]) -> Remark:
+    examples = "; ".join(" = ".join(map(quote, group[:4])) for group in merged[:3])
+    rest = f"; and {len(merged) - 3:,} more" if len(merged) > 3 else ""
+    return Remark(
+        "labels_merged",
+        f"In {quote(name)}, labels that differ only in case or spaces were merged: "
+        f"{examples}{rest}.",
+        [Action("Keep them apart", {"similar_labels": "keep"})],
+    )
+
+
+def _marks_remark(name: str, marks: Sequence[str], choices: Choices) -> Remark:
+    return Remark(
+        "mark_as_label",
+        f"In {quote(name)}, {quote_all(marks)} was read as a category, not as a missing value.",
+        [Action("Treat it as missing", {"missing": [*choices.missing, *marks]})],
+        is_warning=True,
+    )

@@ -1,0 +1,158 @@
+"""Cells with their meaning: what kind of thing each one holds, and its value if a number."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tablestats.errors import Action, Place, TableError
+from tablestats.stats.arrays import Floats, Indices, Mask
+from tablestats.tables.cells import Cells, Coder, distinct
+from tablestats.tables.choices import DecimalMark
+from tablestats.tables.decimal_mark import DecimalGuess, guess_decimal
+from tablestats.tables.labels import quote, tidy
+from tablestats.tables.numbers import Kind, form_of, has_spread, plain_numbers, shapes_of, to_float
+
+Kinds = NDArray[np.uint8]
+
+# Past this ratio of size to spread, rounding to binary before centring costs digits that show.
+_DIGITS_AT_RISK = 1e3
+# Sums of squares of anything larger overflow.
+_LARGEST = 1e150
+
+
+def is_number(kinds: Kinds) -> Mask:
+    return (kinds >= Kind.NUMBER.value) & (kinds <= Kind.PERCENT.value)
+
+
+def is_word(kinds: Kinds) -> Mask:
+    return kinds >= Kind.TAGGED.value
+
+
+def is_gap(kinds: Kinds) -> Mask:
+    return kinds <= Kind.MISSING.value
+
+
+class Sheet:
+    def __init__(
+        self, cells: Cells, separator: str, decimal: DecimalMark | None, missing: Sequence[str]
+    ) -> None:
+        self.cells = cells
+        self.codes = cells.codes
+        coder = Coder()
+        self._shape_of_text = coder.encode(shapes_of(cells.texts))
+        shapes = coder.texts()
+        self.decimal = (
+            DecimalGuess(decimal, "")
+            if decimal
+            else guess_decimal(cells, shapes, self._shape_of_text, separator)
+        )
+        self._forms = [form_of(shape, self.decimal.mark) for shape in shapes]
+        self._has_span = np.array([form.span is not None for form in self._forms])
+
+        # These four are indexed by a cell's code.
+        self.kind_of: Kinds = np.array([f.kind for f in self._forms], np.uint8)[self._shape_of_text]
+        self.extra_of = np.array([f.extra for f in self._forms], np.uint8)[self._shape_of_text]
+        self.value_of = self._parse()
+        self.declared_missing = self._matching(missing)
+        self.kind_of[self.declared_missing] = Kind.MISSING
+        self.value_of[self.declared_missing] = np.nan
+
+        self.kinds: Kinds = self.kind_of[self.codes]
+        self.filled: Mask = self.kinds != Kind.BLANK.value
+
+    def label(self, row: int, column: int) -> str:
+        return tidy(self.cells.text(row, column))
+
+    def number(self, text: str) -> float | None:
+        """Any text as a number in this table's convention; NaN for a gap; None for neither."""
+        form = form_of(shapes_of([text])[0], self.decimal.mark)
+        if form.kind in (Kind.BLANK, Kind.MISSING):
+            return float("nan")
+        if form.kind not in (Kind.NUMBER, Kind.PERCENT):
+            return None
+        value = to_float(plain_numbers([text[form.span or slice(None)]], self.decimal.mark)[0])
+        return value if abs(value) <= _LARGEST else None
+
+    def centred(self, codes: Indices) -> tuple[float, Floats]:
+        """A reference value, and the cells' values less it, with no digits lost on the way."""
+        values = self.value_of[codes]
+        present = values[~np.isnan(values)]
+        if not len(present):
+            return 0.0, values
+        reference = float(present[0])
+        if abs(reference) <= _DIGITS_AT_RISK * float(np.ptp(present)):
+            return reference, values - reference
+        from decimal import Decimal, localcontext
+
+        known = ~np.isnan(values)
+        found, positions = distinct(codes[known])
+        numbers = [Decimal(number) for number in self._plain(found)]
+        with localcontext(prec=40):
+            differences = np.array([float(number - numbers[0]) for number in numbers])
+        values[known] = differences[positions]
+        return reference, values
+
+    def refuse(
+        self, place: Place, names: str, code: str, problem: str, actions: Sequence[Action]
+    ) -> TableError:
+        text = self.label(place.row, place.column)
+        content = f"holds {quote(text)}" if text else "is blank"
+        where = f"Row {place.row + 1}, column {place.column + 1}" + (f" ({names})" if names else "")
+        return TableError(code, f"{where} {content}: {problem}", place=place, actions=actions)
+
+    def why_unreadable(self, text: str) -> tuple[str, list[Action]]:
+        """What is wrong with a cell that should be a number, and the switches that may cure it."""
+        other: DecimalMark = "comma" if self.decimal.mark == "point" else "point"
+        shape = shapes_of([text])[0]
+        if form_of(shape, self.decimal.mark).kind in (Kind.NUMBER, Kind.PERCENT):
+            return f"that is out of range; numbers must lie within ±{_LARGEST:.0e}.", []
+        if form_of(shape, other).kind in (Kind.NUMBER, Kind.PERCENT):
+            return (
+                f"it has a decimal {other}, but the table is read with a decimal "
+                f"{self.decimal.mark}. Write all the numbers in the same way.",
+                [Action(f"Read with a decimal {other}", {"decimal": other})],
+            )
+        if has_spread(text):
+            return (
+                "that is a summary, not one value. Give the values themselves, or put n, Mean "
+                "and SD in columns of their own.",
+                [],
+            )
+        marks = [*map(tidy, self.cells.decode(np.flatnonzero(self.declared_missing))), tidy(text)]
+        return (
+            "that is not a number. Correct it, or leave it blank if the value is missing.",
+            [Action(f"Treat {quote(tidy(text))} as missing", {"missing": marks})],
+        )
+
+    def _parse(self) -> Floats:
+        numeric = np.flatnonzero(is_number(self.kind_of))
+        plain = self._plain(numeric)
+        values = np.full(len(self.kind_of), np.nan)
+        try:
+            values[numeric] = np.fromiter(map(float, plain), np.float64, len(plain))
+        except ValueError:
+            values[numeric] = [to_float(number) for number in plain]
+        unusable = numeric[~(np.abs(values[numeric]) <= _LARGEST)]
+        self.kind_of[unusable] = Kind.FAULTY
+        values[unusable] = np.nan
+        return values
+
+    def _plain(self, codes: Indices) -> list[str]:
+        texts = self.cells.decode(codes)
+        shapes = self._shape_of_text[codes]
+        spanned = np.flatnonzero(self._has_span[shapes])
+        for index, shape in zip(spanned.tolist(), shapes[spanned].tolist(), strict=True):
+            texts[index] = texts[index][self._forms[shape].span]
+        return plain_numbers(texts, self.decimal.mark)
+
+    def _matching(self, marks: Sequence[str]) -> Mask:
+        if not marks:
+            return np.zeros(len(self.kind_of), np.bool_)
+        wanted = {mark.strip().casefold() for mark in marks} - {""}
+        found: Mask = np.array([text.strip().casefold() in wanted for text in self.cells.texts])
+        for mark in wanted:
+            # The code -999 may be printed as -999.0 in a column of decimals.
+            if (value := self.number(mark)) is not None:
+                found |= self.value_of == value
+        return found

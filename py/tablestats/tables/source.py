@@ -1,0 +1,147 @@
+"""One pasted table, and the views that an analysis may take of it."""
+
+from functools import cached_property, lru_cache
+from typing import Literal
+
+import numpy as np
+
+from tablestats.errors import Action, TableError
+from tablestats.tables.choices import Choices, DecimalMark, Layout
+from tablestats.tables.frame import Frame, View
+from tablestats.tables.grid import Grid, TextGrid
+from tablestats.tables.limits import MAX_VARIABLES
+from tablestats.tables.numbers import Kind
+from tablestats.tables.records import Records, variable_names
+from tablestats.tables.sheet import Sheet
+from tablestats.tables.split import Split, split_text
+from tablestats.tables.structure import Structure
+
+CellRole = Literal["label", "data", "gap", "aside"]
+
+
+@lru_cache(maxsize=1)
+def _split(text: str, separator: str | None) -> Split:
+    return split_text(text, separator)
+
+
+@lru_cache(maxsize=1)
+def _sheet(
+    split: Split, transpose: bool, decimal: DecimalMark | None, missing: tuple[str, ...]
+) -> Sheet:
+    cells = split.cells.transposed() if transpose else split.cells
+    return Sheet(cells, split.separator, decimal, missing)
+
+
+@lru_cache(maxsize=1)
+def _structure(sheet: Sheet, choices: Choices) -> Structure:
+    return Structure(sheet, choices)
+
+
+class Source:
+    """Made anew for each run. The work on the last text is kept, so that is cheap."""
+
+    def __init__(self, text: str, choices: Choices | None = None) -> None:
+        self.choices = choices or Choices()
+        self.split = _split(text, self.choices.separator)
+        self.sheet = _sheet(
+            self.split, self.choices.transpose, self.choices.decimal, self.choices.missing
+        )
+        self._structure = _structure(self.sheet, self.choices)
+        # Every cell as split, set-aside ones too. A `Place` indexes these.
+        self.cells = self.sheet.cells
+        self.size: tuple[int, int] = (self.cells.codes.shape[0], self.cells.codes.shape[1])
+        self._taken: View | None = None
+
+    @property
+    def layout(self) -> Layout:
+        """The user's choice, or else the reader's guess."""
+        return self.choices.layout or self._structure.layout[0]
+
+    @property
+    def layout_reason(self) -> str:
+        layout, reason = self._structure.layout
+        return reason if self.view_layout == layout else ""
+
+    @property
+    def view(self) -> View:
+        """The view taken last, or else the one that suits the layout."""
+        return self._taken or self.layout
+
+    @property
+    def view_layout(self) -> Layout:
+        return "long" if self.view == "long" else "grid"
+
+    def frame(self, view: View) -> Frame:
+        return self._structure.frame(view)
+
+    def grid(self) -> Grid:
+        """Labels and numbers. Refuses a cell that is neither a number nor a gap."""
+        return Grid(self.sheet, self._take("grid"))
+
+    def text_grid(self) -> TextGrid:
+        """Labels and unparsed cells, with any Mean and SD lines left in."""
+        return TextGrid(self.sheet, self._take("text"))
+
+    def records(self) -> Records:
+        self._take("long")
+        return self._records
+
+    @cached_property
+    def _records(self) -> Records:
+        return Records(self.sheet, self.frame("long"), self.choices)
+
+    def window(
+        self, layout: Layout, rows: range, columns: range
+    ) -> list[list[tuple[str, CellRole]]]:
+        """The text and role of each cell in a part of the table, cut to its size."""
+        frame = self.frame(self._shown(layout))
+        is_data_row, is_data_column = (np.zeros(length, np.bool_) for length in self.size)
+        is_data_row[frame.rows] = is_data_column[frame.columns] = True
+        headings = {*frame.header_rows, *frame.section_rows}
+
+        def role(row: int, column: int) -> CellRole:
+            if is_data_row[row] and is_data_column[column]:
+                return "gap" if self._is_gap(layout, frame, row, column) else "data"
+            in_rows = is_data_row[row] or row in headings
+            in_columns = is_data_column[column] or column in frame.label_columns
+            return "label" if in_rows and in_columns else "aside"
+
+        shown = range(max(columns.start, 0), min(columns.stop, self.size[1]))
+        return [
+            [(self.cells.text(row, column), role(row, column)) for column in shown]
+            for row in range(max(rows.start, 0), min(rows.stop, self.size[0]))
+        ]
+
+    def column_names(self, layout: Layout) -> tuple[str, ...]:
+        """The name by which each column of `cells` is known, or "" if it holds no data."""
+        frame = self.frame(self._shown(layout))
+        names = variable_names(self.sheet, frame)
+        named = dict(zip(frame.columns.tolist(), names, strict=True))
+        return tuple(named.get(column, "") for column in range(self.size[1]))
+
+    def _shown(self, layout: Layout) -> View:
+        return self.view if self.view_layout == layout else layout
+
+    def _is_gap(self, layout: Layout, frame: Frame, row: int, column: int) -> bool:
+        kind = self.sheet.kinds[row, column]
+        if layout == "grid" or kind != Kind.MISSING or len(frame.columns) > MAX_VARIABLES:
+            return bool(kind <= Kind.MISSING)
+        # Among words, "NA" may be a category.
+        variable = self._records.columns[int(np.searchsorted(frame.columns, column))]
+        record = np.searchsorted(frame.rows, row)
+        return variable.is_numeric or bool(variable.factor().codes[record] < 0)
+
+    def _take(self, view: View) -> Frame:
+        self._taken = view
+        frame = self.frame(view)
+        if not self.sheet.filled.any():
+            raise TableError("no_table", "There is no table: the input is empty.")
+        if not len(frame.rows) or not len(frame.columns):
+            chosen = ("skip_rows", "header_rows", "label_columns")
+            given = {name: None for name in chosen if getattr(self.choices, name)}
+            raise TableError(
+                "no_data",
+                "The table has no data: nothing is left once its titles and labels are taken off.",
+                actions=[Action("Guess the labels again", given)] if given else [],
+            )
+        return frame

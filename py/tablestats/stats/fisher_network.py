@@ -99,6 +99,9 @@ class _Network:
         for column in range(len(self.columns) - 1):
             for _ in self.rows[1:]:
                 nodes = self._add_layer(nodes, column)
+                if not nodes.need.size:
+                    # No table is more probable than the one seen.
+                    return 1.0
         return self.rare_chance + rare_path_probability(self.layers, self.threshold, self.budget)
 
     def _add_layer(self, nodes: _Nodes, column: int) -> _Nodes:
@@ -174,12 +177,11 @@ def _number_nodes(quantities: list[Indices]) -> tuple[Indices, Indices]:
     """`group` for tuples, packed as the digits of one number."""
     keys, size = np.zeros(len(quantities[0]), np.int64), 1
     for digits in quantities:
-        lowest = int(digits.min())
-        base = int(digits.max()) - lowest + 1
+        base = int(digits.max(initial=0)) + 1
         if size * base >= 2**63:
             numbers, firsts = group(keys)
             keys, size = numbers.astype(np.int64), len(firsts)
-        keys, size = keys * base + (digits - lowest), size * base
+        keys, size = keys * base + digits, size * base
     return group(keys)
 
 

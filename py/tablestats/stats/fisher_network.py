@@ -192,7 +192,7 @@ def _tabulated_surprise(total: int) -> DrawSurprise:
         cells = log_factorial[a] + log_factorial[b] + log_factorial[c] + log_factorial[d]
         rows = log_factorial[a + b] + log_factorial[c + d]
         columns = log_factorial[a + c] + log_factorial[b + d]
-        return cells + log_factorial[a + b + c + d] - rows - columns
+        return np.asarray(cells + log_factorial[a + b + c + d] - rows - columns)
 
     return surprise
 

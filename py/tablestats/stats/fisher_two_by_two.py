@@ -110,7 +110,7 @@ def _first_as_rare(mode: Floats, limit: float) -> Floats | None:
         first = int(rare.argmax())
         low, high = steps[max(first - 1, 0)], steps[first]
         if high - low <= 1:
-            return mode + high * STEP
+            return mode + float(high) * STEP
 
 
 def _upper_tail(table: Floats) -> float:

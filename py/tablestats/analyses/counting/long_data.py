@@ -1,11 +1,13 @@
 """Long data: which column, if any, says how many cases each row stands for."""
 
-from collections.abc import Collection
+import math
+from collections.abc import Collection, Iterator, Sequence
 
+from tablestats.analyses.counting.roles import is_categorical
 from tablestats.analyses.declaration import Option, Options
-from tablestats.errors import TableError
-from tablestats.report import Setting
-from tablestats.report.wording import quoted
+from tablestats.errors import Action, TableError
+from tablestats.report import Note, Setting
+from tablestats.report.wording import join_words, quoted
 from tablestats.tables import DataColumn, Records, count_column
 
 COUNT = Option(
@@ -24,8 +26,8 @@ def choose_count(
     reason = ""
     if given is None:
         column = count_column(records)
-        if column is not None and column.name in taken:
-            column = None
+        if column is None or column.name in taken:
+            column = _count_by_shape(records, taken)
         reason = "It looks like a column of counts." if column else "Each row is taken as one case."
     else:
         column = records.column(given) if given else None
@@ -34,9 +36,41 @@ def choose_count(
     return column, Setting(COUNT.name, name, choices, optional=True, reason=reason)
 
 
+def pooled_note(
+    others: Sequence[DataColumn], records: Records, actions: Sequence[Action] = ()
+) -> Iterator[Note]:
+    """`others` are the columns that a guess has left out."""
+    names = [quoted(column.name) for column in others if is_categorical(column, records.row_count)]
+    if names:
+        yield Note(
+            "columns_pooled",
+            f"The counts are added up over {join_words(names)}, which can hide or even reverse a "
+            "relationship.",
+            actions=actions,
+        )
+
+
 def check_count_is_free(count: DataColumn | None, factors: Collection[str]) -> None:
     if count is not None and count.name in factors:
         raise TableError(
             "column_used_twice",
             f"{quoted(count.name)} cannot both hold the counts and name the categories.",
         )
+
+
+def _count_by_shape(records: Records, taken: Collection[str]) -> DataColumn | None:
+    """Whatever its name, the last column of whole numbers holds counts if the others list cells.
+
+    They do if they are several, each repeats its levels, and no combination comes twice. Taken as
+    cases, such rows would give a table of nothing but zeros and ones.
+    """
+    free = [column for column in records.columns if column.is_whole and column.name not in taken]
+    others = [column for column in records.columns if not free or column is not free[-1]]
+    if not free or len(others) < 2:
+        return None
+    cells = math.prod(column.level_count for column in others)
+    repeat = all(column.level_count < records.row_count for column in others)
+    if not repeat or not records.row_count <= cells <= 2 * records.row_count:
+        return None
+    combinations = set(zip(*(column.factor().codes.tolist() for column in others), strict=True))
+    return free[-1] if len(combinations) == records.row_count else None

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from tablestats.analyses.counting.notes import fractional_counts_note
+from tablestats.analyses.counting.settings import setting, unused_note
 from tablestats.analyses.declaration import CONFIDENCE, Analysis, Options
 from tablestats.analyses.independence.association import association_parts
 from tablestats.analyses.independence.options import (
@@ -13,8 +14,6 @@ from tablestats.analyses.independence.options import (
     SWAP_COLUMNS,
     SWAP_ROWS,
     TREND,
-    setting,
-    unused_note,
 )
 from tablestats.analyses.independence.reading import drop_empty, read_table
 from tablestats.errors import Action, TableError

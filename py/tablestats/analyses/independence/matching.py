@@ -42,7 +42,7 @@ def matched(table: CountTable) -> Generator[Part, None, CountTable]:
     columns = replace(
         table.columns, labels=tuple((row_labels | column_labels)[key] for key in places)
     )
-    used = (counts + counts.T).any(axis=0)
+    used = (counts + counts.T).sum(axis=0) > 0
     yield from empty_dropped_note(rows.only(~used).labels)
     if used.sum() < 2:
         raise _refusal("single_row", "it needs cases in at least two categories")

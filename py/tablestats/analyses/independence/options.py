@@ -1,13 +1,8 @@
 """The options of the two-way analysis."""
 
-from collections.abc import Iterator
-
 from tablestats.analyses.counting.blanks import BLANKS
 from tablestats.analyses.counting.long_data import COUNT
-from tablestats.analyses.declaration import CONFIDENCE, SEED, Option, Options
-from tablestats.errors import Action
-from tablestats.report import Note, Setting
-from tablestats.report.wording import quoted
+from tablestats.analyses.declaration import CONFIDENCE, SEED, Option
 
 ROWS = Option("rows", "Rows", "name", "In long data, the column whose values become the rows.")
 COLUMNS = Option(
@@ -59,15 +54,3 @@ SWAP_COLUMNS = Option(
 )
 OWN_OPTIONS = (PAIRED, TREND, ROW_SCORES, COLUMN_SCORES, BLANKS, SWAP_ROWS, SWAP_COLUMNS)
 OPTIONS = (ROWS, COLUMNS, COUNT, *OWN_OPTIONS, CONFIDENCE, SEED)
-
-
-def setting(option: Option, options: Options) -> Setting:
-    return Setting(option.name, options.values[option.name])
-
-
-def unused_note(options: Options, why: str, *unused: Option) -> Iterator[Note]:
-    """Own up to any of these options that was given, though it has no bearing on this table."""
-    for option in unused:
-        if options.values[option.name] not in (option.default, ""):
-            text = f"{quoted(option.label)} was not used: {why}."
-            yield Note("option_unused", text, actions=[Action("Clear it", {option.name: None})])

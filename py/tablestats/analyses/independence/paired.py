@@ -8,6 +8,7 @@ import numpy as np
 
 from tablestats.analyses.counting.effects_table import effect_row
 from tablestats.analyses.counting.notes import small_expected_note
+from tablestats.analyses.counting.settings import setting, unused_note
 from tablestats.analyses.counting.tests_table import chi_square_row, exact_row
 from tablestats.analyses.counting.verdict import apa_chi_square, apa_exact, is_significant, verdict
 from tablestats.analyses.declaration import Options
@@ -21,7 +22,7 @@ from tablestats.analyses.independence.details import (
 )
 from tablestats.analyses.independence.effects import effects_section, swap_action
 from tablestats.analyses.independence.matching import matched
-from tablestats.analyses.independence.options import SWAP_COLUMNS, SWAP_ROWS, setting, unused_note
+from tablestats.analyses.independence.options import SWAP_COLUMNS, SWAP_ROWS
 from tablestats.analyses.independence.plots import MOST_BARS, plot_section
 from tablestats.analyses.independence.rivals import result_section
 from tablestats.report import Answer, Block, Column, Paragraph, Part, Pending, Row, Section, Table

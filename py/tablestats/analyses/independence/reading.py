@@ -1,12 +1,20 @@
 """From the source, grid or long, to a table of counts that can be tested."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator
 
 import numpy as np
 
 from tablestats.analyses.counting.blanks import BLANKS, BLANKS_AS_ZERO
-from tablestats.analyses.counting.long_data import COUNT, check_count_is_free, choose_count
+from tablestats.analyses.counting.limits import check_total
+from tablestats.analyses.counting.long_data import (
+    COUNT,
+    check_count_is_free,
+    choose_count,
+    pooled_note,
+)
 from tablestats.analyses.counting.notes import empty_dropped_note, rows_dropped_note
+from tablestats.analyses.counting.roles import candidates
+from tablestats.analyses.counting.settings import setting, unused_note
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.independence.count_table import CountTable, Side
 from tablestats.analyses.independence.options import (
@@ -14,20 +22,17 @@ from tablestats.analyses.independence.options import (
     PAIRED,
     ROWS,
     TREND,
-    setting,
-    unused_note,
 )
-from tablestats.analyses.independence.roles import candidates, guess_factors, is_categorical
+from tablestats.analyses.independence.roles import guess_factors
 from tablestats.errors import Action, TableError
-from tablestats.report import Note, Part, Roles, Setting
-from tablestats.report.wording import count, join_words, number, quoted
+from tablestats.report import Part, Roles, Setting
+from tablestats.report.wording import count, quoted
 from tablestats.stats.arrays import Floats
 from tablestats.tables import DataColumn, Grid, Records, Source, cross_tabulate
 
 MOST_CELLS = 500_000
-# Past 2^53 a float no longer holds every whole number; far below one, a weight is no count.
-LARGEST_TOTAL, SMALLEST_COUNT = 9e15, 1e-30
 GOODNESS = Action("Test goodness of fit", analysis="goodness")
+MULTIWAY = Action("Analyse three or more ways", analysis="multiway")
 
 
 def read_table(source: Source, options: Options) -> Generator[Part, None, CountTable]:
@@ -36,7 +41,8 @@ def read_table(source: Source, options: Options) -> Generator[Part, None, CountT
         table = yield from _tally(source.records(), options)
     else:
         table = yield from _from_grid(source.grid(), options)
-    _check_range(table.counts)
+    _check_size(table.counts)
+    check_total(table.counts)
     return table
 
 
@@ -89,8 +95,8 @@ def _tally(records: Records, options: Options) -> Generator[Part, None, CountTab
         weights, count_setting = choose_count(records, options, taken)
     except TableError:
         # The menus must stay on the page, since one of them is the cure.
-        for option in (ROWS, COLUMNS, COUNT):
-            yield Setting(option.name, options.text(option.name), records.names)
+        for menu in (ROWS, COLUMNS, COUNT):
+            yield Setting(menu.name, options.text(menu.name), records.names, optional=menu is COUNT)
         raise
     free = candidates(records, [*taken, weights.name] if weights else taken)
     guesses = guess_factors(list(named.values()), free, options.flag(PAIRED.name))
@@ -111,7 +117,8 @@ def _tally(records: Records, options: Options) -> Generator[Part, None, CountTab
             actions=[GOODNESS],
         )
     if not named:
-        yield from _pooled_note([column for column in free if column not in guesses], records)
+        others = [column for column in free if column not in guesses]
+        yield from pooled_note(others, records, [MULTIWAY])
     return (yield from _cross(factors[ROWS.name], factors[COLUMNS.name], weights))
 
 
@@ -137,30 +144,10 @@ def _cross(
     return CountTable(crossed.counts, *sides, is_tallied=True)
 
 
-def _pooled_note(others: Sequence[DataColumn], records: Records) -> Iterator[Note]:
-    names = [quoted(column.name) for column in others if is_categorical(column, records.row_count)]
-    if names:
-        yield Note(
-            "columns_pooled",
-            f"The counts are added up over {join_words(names)}, which can hide or even reverse a "
-            "relationship.",
-            actions=[Action("Analyse three or more ways", analysis="multiway")],
-        )
-
-
-def _check_range(counts: Floats) -> None:
+def _check_size(counts: Floats) -> None:
     if counts.size > MOST_CELLS:
         raise TableError(
             "too_large",
             f"The table has {count(len(counts))} rows and {count(counts.shape[1])} columns: more "
             f"than the limit of {count(MOST_CELLS)} cells. Merge some of the categories.",
         )
-    positive = counts[counts > 0]
-    if not positive.size:
-        raise TableError("no_cases", "Every count is zero or blank, so there is nothing to test.")
-    if positive.max() > LARGEST_TOTAL or positive.sum() > LARGEST_TOTAL:
-        text = f"The counts add up to more than {number(LARGEST_TOTAL)}, too many to hold exactly."
-        raise TableError("count_out_of_range", text)
-    if positive.min() < SMALLEST_COUNT:
-        text = f"The table holds {number(positive.min())}, which is too small to be a count."
-        raise TableError("count_out_of_range", text)

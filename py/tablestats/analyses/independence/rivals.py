@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from tablestats.analyses.counting.settings import setting
 from tablestats.analyses.counting.tests_table import (
     G_WILLIAMS,
     PEARSON,
@@ -12,7 +13,6 @@ from tablestats.analyses.counting.tests_table import (
     table_of_tests,
 )
 from tablestats.analyses.declaration import SEED, Options
-from tablestats.analyses.independence.options import setting
 from tablestats.report import Part, Pending, Row, Section
 from tablestats.stats.contingency import TwoWayFit, williams_test, yates_test
 from tablestats.stats.exact import ExactTest, are_whole

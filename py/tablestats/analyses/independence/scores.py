@@ -29,7 +29,7 @@ def choose_scores(
         values = _numbers(as_read.labels) if as_read.is_labelled else None
         scores = np.arange(1.0, len(as_read) + 1)
         if is_tallied and values is not None:
-            scores = values.argsort(kind="stable").argsort() + 1.0
+            scores = scores[values.argsort(kind="stable").argsort()]
         yield Setting(option.name, _written(scores), reason="Equal steps, in order.")
         if len(kept) > 2:
             yield from _default_note(option, as_read, is_tallied, scores, values)

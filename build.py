@@ -1,0 +1,118 @@
+#!/usr/bin/env python3
+"""Sets up all that Tablestats needs, then serves, builds, tests or measures it.
+
+Only Python 3.11 or later is required. Packages go into .venv, and the browser's runtime into a
+per-user cache.
+"""
+
+import argparse
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+SITE = ROOT / "site"
+VENV = ROOT / ".venv"
+PYTHON = VENV / "Scripts" / "python.exe" if os.name == "nt" else VENV / "bin" / "python"
+RUN_LOCK = ROOT / "py" / "requirements.txt"
+TEST_LOCK = ROOT / "py" / "requirements-dev.txt"
+
+COMMANDS = """commands:
+  serve   build the site and serve it on this machine (--port N)
+  dist    write the deployable site to dist/
+  test    run every test, the browser's too (other arguments go to pytest)
+  lint    check style and types in Python and JavaScript
+  bench   measure speed beside stock Pyodide and webR (--rows, --repeats)
+"""
+
+
+def run(*command: "str | Path") -> None:
+    if status := subprocess.run(command, cwd=ROOT).returncode:
+        sys.exit(status)
+
+
+def module(name: str, *arguments: "str | Path") -> None:
+    run(PYTHON, "-m", name, *arguments)
+
+
+def make_venv() -> None:
+    if PYTHON.exists() and (VENV / ".complete").exists():
+        return
+    print("Making a virtual environment in .venv…", flush=True)
+    if subprocess.run([sys.executable, "-m", "venv", VENV]).returncode:
+        sys.exit("Could not make .venv. On Debian or Ubuntu, install python3-venv first.")
+    (VENV / ".complete").touch()
+
+
+def install(lock: Path) -> None:
+    """Install a lock file's packages and this project, unless that was done for these versions."""
+    make_venv()
+    wanted = b"".join(path.read_bytes() for path in (lock, RUN_LOCK, ROOT / "pyproject.toml"))
+    wanted += bytes(ROOT)
+    stamp = VENV / f".{lock.stem}"
+    if stamp.exists() and stamp.read_bytes() == wanted:
+        return
+    print(f"Installing the packages in {lock.relative_to(ROOT)}…", flush=True)
+    pip_install = ("install", "--disable-pip-version-check")
+    module("pip", *pip_install, "--prefer-binary", "--requirement", lock)
+    module("pip", *pip_install, "--quiet", "--no-deps", "--no-build-isolation", "--editable", ROOT)
+    stamp.write_bytes(wanted)
+
+
+def install_browser() -> None:
+    if not (shutil.which("chromium") or shutil.which("chromium-browser")):
+        module("playwright", "install", "chromium")
+
+
+def tablestats(*arguments: "str | Path") -> None:
+    run(PYTHON.with_name("tablestats"), *arguments)
+
+
+def lint() -> None:
+    module("ruff", "check", ".")
+    module("ruff", "format", "--check", ".")
+    module("mypy")
+    module("tests.support.javascript_tools", "check")
+
+
+def main() -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036 - an older Python should be told so.
+        sys.exit("Tablestats needs Python 3.11 or later.")
+    parser = argparse.ArgumentParser(
+        description=__doc__,
+        epilog=COMMANDS,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("command", choices=["serve", "dist", "test", "lint", "bench"])
+    parser.add_argument(
+        "--runtime-from", metavar="URL|DIR", help="take NumPy and SciPy from a Pyodide distribution"
+    )
+    known, rest = parser.parse_known_args()
+    if source := known.runtime_from:
+        is_folder = Path(source).is_dir()
+        os.environ["TABLESTATS_RUNTIME_FROM"] = str(Path(source).resolve()) if is_folder else source
+
+    install(RUN_LOCK if known.command in ("serve", "dist") else TEST_LOCK)
+    if known.command == "serve":
+        tablestats("serve", *rest)
+    elif known.command == "dist":
+        tablestats("build", "dist", *rest)
+    elif known.command == "lint":
+        lint()
+    elif known.command == "test":
+        install_browser()
+        module("tests.support.javascript_tools", "install")
+        module("pytest", *rest)
+    else:
+        install_browser()
+        module("tests.bench", *rest)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except KeyboardInterrupt:
+        sys.exit(130)

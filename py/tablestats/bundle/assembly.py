@@ -1,0 +1,75 @@
+"""Puts the site together: the runtime, the bundled page, its licences and the service worker."""
+
+import json
+import os
+import tempfile
+from pathlib import Path
+
+from tablestats import catalogue
+from tablestats.bundle import tools
+from tablestats.bundle.licences import licences_text
+from tablestats.bundle.places import SITE, fingerprint, read_tree
+from tablestats.bundle.runtime import Files, Runtime, build_runtime
+from tablestats.bundle.wheels import calamine_wheel, scientific_wheels
+
+_APP_LINKS = (
+    '<link rel="manifest" href="manifest.webmanifest">',
+    '<link rel="icon" href="icons/icon.svg" type="image/svg+xml">',
+    '<link rel="apple-touch-icon" href="icons/icon-192.png">',
+)
+
+
+def site_files(runtime_from: str | None = None) -> Files:
+    """Every file of the site, by its path."""
+    runtime_from = runtime_from or os.environ.get("TABLESTATS_RUNTIME_FROM")
+    packages = tools.node_modules(SITE)
+    wheels = [*scientific_wheels(packages / "pyodide", runtime_from), calamine_wheel()]
+    runtime = build_runtime(packages / "pyodide", wheels)
+
+    scripts, about = _bundle(packages, "page", _page_data(runtime, packages / "pyodide"))
+    named_by_content = runtime.files | scripts
+    fixed_names = read_tree(SITE / "public") | {
+        "index.html": _index(about["script"][0], about["imports"], about["styles"][0]),
+        "licences.txt": licences_text(wheels, map(Path, about["packages"])),
+    }
+    # The service worker keeps each file under a key that changes whenever the file does.
+    keys = {path: path for path in named_by_content}
+    keys |= {path: f"{path}?{fingerprint(content)}" for path, content in fixed_names.items()}
+    listing = {"keys": keys, "script": about["script"][0]}
+    service_worker, _ = _bundle(packages, "service-worker", {"files": listing})
+    return named_by_content | fixed_names | service_worker
+
+
+def _page_data(runtime: Runtime, pyodide: Path) -> dict[str, object]:
+    archives = {
+        part: {"path": path, "size": len(runtime.files[path])}
+        for part, path in runtime.paths.items()
+    }
+    lock = {"info": json.loads((pyodide / "pyodide-lock.json").read_bytes())["info"]}
+    return {
+        "catalogue": catalogue.describe(),
+        "runtime": {"parts": archives, "lock": lock | {"packages": {}}},
+    }
+
+
+def _bundle(
+    packages: Path, job: str, data: dict[str, object]
+) -> tuple[Files, dict[str, list[str]]]:
+    """Run esbuild. Each item of `data` can be imported as `tablestats:NAME`."""
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name).resolve()
+        (scratch / "data.json").write_text(json.dumps(data), encoding="utf-8")
+        tools.node(SITE / "tools" / "bundle.js", packages, job, scratch, purpose="bundle the page")
+        return read_tree(scratch / "out"), json.loads((scratch / "about.json").read_bytes())
+
+
+def _index(script: str, imports: list[str], styles: str) -> bytes:
+    links = [*_APP_LINKS, *(f'<link rel="modulepreload" href="{path}">' for path in imports)]
+    return (
+        (SITE / "index.html")
+        .read_text(encoding="utf-8")
+        .replace("src/main.jsx", script)
+        .replace("styles/main.css", styles)
+        .replace("</head>", "\n".join([*links, "</head>"]))
+        .encode()
+    )

@@ -1,0 +1,113 @@
+"""Packs Python and its modules into the archives that the worker downloads.
+
+`interpreter`, `core` and `package` are all that a first result needs. `spare` holds the modules
+that nothing imports at start-up, and `workbooks` the workbook reader: the worker fetches those
+when an import asks for them. Each is named after its content, so that a new version of the site
+leaves the unchanged ones in the visitor's cache.
+"""
+
+import gzip
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+from tablestats.bundle import tools
+from tablestats.bundle.own_modules import outside_imports, own_sources
+from tablestats.bundle.places import SITE, cached, fingerprint, read_tree, write_tree
+from tablestats.bundle.trimming import is_within, module_name, trimmed_library
+
+Files = dict[str, bytes]
+
+_WORKBOOK_READER = ["python_calamine"]
+# Imported by our code, but large, and only after the first result.
+_NEVER_IN_CORE = ["numpy.random", *_WORKBOOK_READER]
+# Imported out of a scan's sight on the way to a first result: by np.unique and by codec look-ups.
+_ALWAYS_IN_CORE = {"numpy.ma", "encodings.ascii", "encodings.latin_1", "encodings.utf_8_sig"}
+
+
+@dataclass(frozen=True)
+class Runtime:
+    files: Files  # by their path in the site
+    paths: dict[str, str]  # each part's path in the site
+
+
+def build_runtime(pyodide: Path, wheels: list[Path]) -> Runtime:
+    sources = own_sources()
+    library = _compiled(pyodide, trimmed_library([pyodide / "python_stdlib.zip", *wheels]), 2)
+    archives = _split_library(pyodide, library, outside_imports(sources))
+    # Docstrings stay in our own modules: a dataclass without one is slower to define.
+    archives["package"] = read_tree(_compiled(pyodide, sources, 0))
+    contents = {part: _archive(files) for part, files in archives.items()}
+    contents["interpreter"] = (pyodide / "pyodide.asm.wasm").read_bytes()
+    contents["glue"] = (pyodide / "pyodide.asm.mjs").read_bytes()
+
+    files, paths = {}, {}
+    for part, content in contents.items():
+        # Not `.gz`, which some hosts would serve as an encoding rather than as the content.
+        suffix, served = (".js", content) if part == "glue" else (".bin", _compressed(content))
+        paths[part] = f"runtime/{part}-{fingerprint(content)}{suffix}"
+        files[paths[part]] = served
+    return Runtime(files, paths)
+
+
+def _split_library(pyodide: Path, library: Path, imports: set[str]) -> dict[str, Files]:
+    files = read_tree(library)
+    modules = {module_name(path) for path in files}
+    wanted = {name for name in imports & modules if not is_within(name, _NEVER_IN_CORE)}
+    core = _loaded_modules(pyodide, library, sorted(wanted | _ALWAYS_IN_CORE))
+
+    archives: dict[str, Files] = {"core": {}, "spare": {}, "workbooks": {}}
+    deferred = {}
+    for path, content in files.items():
+        name = module_name(path)
+        if name not in core:
+            deferred[name] = "workbooks" if is_within(name, _WORKBOOK_READER) else "spare"
+        archives[deferred.get(name, "core")][path] = content
+    archives["core"]["deferred.json"] = json.dumps(deferred).encode()
+    return archives
+
+
+def _compiled(pyodide: Path, files: Files, optimise: int) -> Path:
+    """The files with each `.py` turned into a `.pyc`, which only the browser's Python can write."""
+
+    def compile_files(folder: Path) -> None:
+        tools.announce(f"Compiling {len(files)} Python modules for the browser…")
+        write_tree(folder, files)
+        _run_pyodide(pyodide, "compile", folder, str(optimise))
+
+    key = fingerprint(_tool_version(pyodide), str(optimise), *files, *files.values())
+    return cached("compiled", key, compile_files)
+
+
+def _loaded_modules(pyodide: Path, library: Path, imports: list[str]) -> set[str]:
+    """The modules that starting Pyodide on this library and making these imports loads."""
+
+    def trace(folder: Path) -> None:
+        _run_pyodide(pyodide, "trace", library, folder / "modules.json", *imports)
+
+    folder = cached("traced", fingerprint(library.name, *imports), trace)
+    return set(json.loads((folder / "modules.json").read_bytes()))
+
+
+def _run_pyodide(pyodide: Path, job: str, *arguments: str | Path) -> None:
+    script = SITE / "tools" / "python.js"
+    tools.node(script, pyodide, job, *arguments, purpose=f"{job} the Python modules")
+
+
+def _tool_version(pyodide: Path) -> str:
+    return fingerprint(
+        (pyodide / "package.json").read_bytes(), (SITE / "tools" / "python.js").read_bytes()
+    )
+
+
+def _archive(files: Files) -> bytes:
+    """The length of an index, the index of paths and sizes, then the contents end to end."""
+    index = json.dumps([[path, len(content)] for path, content in files.items()]).encode()
+    return b"".join([len(index).to_bytes(4, "little"), index, *files.values()])
+
+
+def _compressed(content: bytes) -> bytes:
+    def compress(folder: Path) -> None:
+        (folder / "content.gz").write_bytes(gzip.compress(content, mtime=0))
+
+    return (cached("compressed", fingerprint(content), compress) / "content.gz").read_bytes()

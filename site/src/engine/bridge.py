@@ -1,0 +1,97 @@
+"""The Python end of the worker: JSON messages in, JSON replies out. See `worker.js`."""
+
+import gc
+import importlib
+import json
+import pkgutil
+import sys
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+from typing import Any, Protocol
+
+import tablestats
+from tablestats import api
+
+
+class Buffer(Protocol):
+    """A JavaScript `Uint8Array`."""
+
+    def to_bytes(self) -> bytes: ...
+
+
+class ArchiveNeeded(BaseException):
+    """An import must wait for a download. Not an `Exception`, so that no handler swallows it."""
+
+
+class Bridge:
+    def __init__(self) -> None:
+        listing = Path(__file__).with_name("deferred.json").read_bytes()
+        self._deferred: dict[str, str] = json.loads(listing)  # module → its archive
+        self._runs: dict[int, Iterator[dict[str, Any]]] = {}
+        self._long_text = ""
+        self._cold: list[str] | None = None
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
+        """As the last finder of modules, this only hears of those that are not unpacked."""
+        if name in self._deferred:
+            raise ArchiveNeeded(self._deferred[name])
+
+    def note_unpacked(self, archive: str) -> None:
+        self._deferred = {name: part for name, part in self._deferred.items() if part != archive}
+        sys.path_importer_cache.clear()
+
+    def keep_text(self, text: Buffer) -> None:
+        """A long text crosses once, and the messages that follow refer to it."""
+        self._long_text = text.to_bytes().decode()
+
+    def answer(self, message: str, data: Buffer | None = None) -> bytes | str:
+        """The reply as UTF-8 JSON, or the name of the archive to unpack before asking again."""
+        arguments = json.loads(message, object_hook=self._with_long_text)
+        if data is not None:
+            arguments["args"]["data"] = data.to_bytes()
+        try:
+            reply = getattr(self, arguments.pop("kind"))(**arguments)
+        except ArchiveNeeded as needed:
+            return str(needed)
+        return json.dumps(reply, allow_nan=False, separators=(",", ":")).encode()
+
+    def _with_long_text(self, value: dict[str, Any]) -> object:
+        return self._long_text if value == {"$": "long text"} else value
+
+    def step(self, run: int, request: dict[str, Any], seen: int) -> dict[str, Any]:
+        """The next snapshot of a report. A run that was lost starts over and skips those seen."""
+        snapshots = self._runs.pop(run, None) or islice(api.stream(request), seen, None)
+        report = next(snapshots)
+        if report["pending"] is not None:
+            self._runs[run] = snapshots
+        return report
+
+    def drop(self, run: int) -> None:
+        self._runs.pop(run, None)
+
+    def call(self, name: str, args: dict[str, Any]) -> object:
+        return getattr(importlib.import_module("tablestats.editing"), name)(**args)
+
+    def warm(self) -> str:
+        """Import one more module ahead of need, and say whether any is left."""
+        if self._cold is None:
+            self._cold = ["numpy.random", *_modules_under(Path(tablestats.__path__[0]))]
+        if self._cold:
+            importlib.import_module(self._cold[-1])
+        self._cold = [name for name in self._cold if name not in sys.modules]
+        return "more" if self._cold else "done"
+
+
+def _modules_under(folder: Path, package: str = "tablestats") -> Iterator[str]:
+    for module in pkgutil.iter_modules([str(folder)], f"{package}."):
+        if module.ispkg:
+            yield from _modules_under(folder / module.name.rpartition(".")[2], module.name)
+        yield module.name
+
+
+bridge = Bridge()
+sys.meta_path.append(bridge)
+# The worker turns the collector off for the imports above, which make nothing to collect.
+gc.freeze()
+gc.enable()

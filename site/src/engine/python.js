@@ -1,0 +1,121 @@
+/** Starts Pyodide from parts that are already downloaded and compiled. */
+
+import runtime from "tablestats:runtime";
+import { loadPyodide } from "pyodide";
+import { EMPTY_ZIP, ENVIRONMENT } from "./library.js";
+
+/** @typedef {import("pyodide").PyodideAPI} Pyodide */
+/** @typedef {import("./archives.js").Files} Files */
+/** @typedef {import("./snapshot.js").Snapshot} Snapshot */
+
+/**
+ * @typedef {object} Parts
+ * @property {(settings: object) => Promise<any>} createModule Emscripten's JavaScript
+ * @property {WebAssembly.Module} interpreter
+ * @property {Files} files
+ * @property {Map<string, WebAssembly.Module>} extensions the `.so` files among them
+ */
+
+/** @typedef {{pyodide: Pyodide, bridge: any, snapshot?: Snapshot}} Python */
+
+const LIBRARY = `/lib/python${runtime.lock.info.python.split(".", 2).join(".")}`;
+const IN_MEMORY = "memory:/";
+
+/** @param {Pyodide["FS"]} fileSystem @param {Files} files */
+export function installFiles(fileSystem, files) {
+  const folders = new Set([...files.keys()].map((path) => path.replace(/\/?[^/]*$/, "")));
+  for (const folder of folders) fileSystem.mkdirTree(`${LIBRARY}/${folder}`);
+  for (const [path, content] of files) {
+    fileSystem.writeFile(`${LIBRARY}/${path}`, content, { canOwn: true });
+  }
+}
+
+/** Start afresh, and take a snapshot if Pyodide lets us. @param {Parts} parts @returns {Promise<Python>} */
+export async function startPython(parts) {
+  const { pyodide, links } = await load(parts, { _makeSnapshot: true });
+  pyodide.runPython("import gc; gc.disable(); import bridge");
+  let snapshot;
+  try {
+    snapshot = { memory: /** @type {any} */ (pyodide).makeMemorySnapshot(), links: links() };
+  } catch (error) {
+    console.warn("No snapshot was taken, so the next start will be slower.", error);
+  }
+  return { pyodide, bridge: pyodide.runPython("bridge.bridge"), snapshot };
+}
+
+/** @param {Parts} parts @param {Snapshot} snapshot @returns {Promise<Python>} */
+export async function restorePython(parts, snapshot) {
+  const { pyodide, links } = await load(parts, { _loadSnapshot: snapshot.memory });
+  if (links() !== snapshot.links) throw new Error("The snapshot was linked differently.");
+  return { pyodide, bridge: pyodide.runPython("bridge.bridge") };
+}
+
+/** @param {Parts} parts @param {object} snapshotOptions Pyodide's are private. */
+async function load(parts, snapshotOptions) {
+  /** @type {any} */
+  let emscripten;
+  // The extensions are linked from their compiled form; Python only needs to find a file.
+  const files = new Map(parts.files);
+  for (const path of parts.extensions.keys()) files.set(path, new Uint8Array());
+  const pyodide = await withoutDownloads(parts.interpreter, () =>
+    loadPyodide({
+      indexURL: IN_MEMORY,
+      lockFileContents: runtime.lock,
+      env: { ...ENVIRONMENT },
+      fsInit: async (fileSystem) => installFiles(fileSystem, files),
+      createPyodideModule(settings) {
+        emscripten = settings;
+        emscripten.onRuntimeInitialized = () => link(emscripten, parts.extensions);
+        return parts.createModule(emscripten);
+      },
+      ...snapshotOptions,
+    }),
+  );
+  return { pyodide, links: () => countLinks(emscripten.wasmTable) };
+}
+
+/** Importing ctypes leaves an empty slot at the end. @param {WebAssembly.Table} table */
+function countLinks(table) {
+  let count = table.length;
+  while (table.get(count - 1) === null) count--;
+  return count;
+}
+
+/**
+ * Link the extension modules before Python starts, always in the same order. They then lie at the
+ * same addresses on every start, which is what lets a snapshot include NumPy and SciPy.
+ * @param {any} emscripten
+ * @param {Parts["extensions"]} extensions
+ */
+function link(emscripten, extensions) {
+  for (const [path, module] of extensions) {
+    const name = `${LIBRARY}/${path}`;
+    emscripten.preloadedWasm[name] = emscripten.loadWebAssemblyModule(module, {}, name, {});
+  }
+}
+
+/**
+ * Pyodide insists on fetching its interpreter and standard library. While it starts, give it the
+ * interpreter that is already compiled, and an empty library, as ours is among the files.
+ * @template T
+ * @param {WebAssembly.Module} module
+ * @param {() => Promise<T>} start
+ */
+async function withoutDownloads(module, start) {
+  const { fetch } = globalThis;
+  const { instantiateStreaming } = WebAssembly;
+  try {
+    return await new Promise((resolve, reject) => {
+      globalThis.fetch = async () => new Response(EMPTY_ZIP);
+      WebAssembly.instantiateStreaming = (_, imports) => {
+        const made = WebAssembly.instantiate(module, imports);
+        made.catch(reject); // Pyodide would only log it, and wait for ever.
+        return made.then((instance) => ({ module, instance }));
+      };
+      start().then(resolve, reject);
+    });
+  } finally {
+    globalThis.fetch = fetch;
+    WebAssembly.instantiateStreaming = instantiateStreaming;
+  }
+}

@@ -1,0 +1,103 @@
+/** The worker that runs Python. It answers one message at a time; `connection.js` sends them. */
+
+import { fetchPart, readArchive } from "./archives.js";
+import { installFiles } from "./python.js";
+import { saveSnapshot } from "./snapshot.js";
+import { startUp } from "./startup.js";
+
+/** @typedef {import("./connection.js").Question} Question */
+/** @typedef {import("./python.js").Python} Python */
+
+/** @type {(message: import("./connection.js").Message) => void} */
+const post = (message) => postMessage(message);
+/** The archives that imports have asked for. @type {Map<string, Promise<boolean>>} */
+const installs = new Map();
+/** @type {Set<string>} */
+const missed = new Set();
+
+addEventListener("message", ({ data }) => start(data), { once: true });
+
+/** @param {{fresh: boolean, lock: string}} options */
+async function start({ fresh, lock }) {
+  holdUntilDeath(lock);
+  try {
+    const python = await startUp(fresh, (progress, text) =>
+      post({ kind: "progress", progress, text }),
+    );
+    addEventListener("message", ({ data }) => reply(python, data));
+    post({ kind: "ready", restored: python.restored });
+  } catch (error) {
+    const isTooOld = error instanceof WebAssembly.CompileError;
+    post({ kind: isTooOld ? "unsupported" : "crash", detail: String(error) });
+  }
+}
+
+/**
+ * A worker that the browser ends says nothing, but the page can see its lock come free.
+ * @param {string} lock
+ */
+function holdUntilDeath(lock) {
+  const forEver = () => {
+    post({ kind: "locked" });
+    return new Promise(() => {});
+  };
+  navigator.locks?.request(lock, forEver).catch(() => {});
+}
+
+/** @param {Python} python @param {Question} question */
+async function reply(python, question) {
+  try {
+    const json = await answer(python, question);
+    const memory = /** @type {any} */ (python.pyodide)._module.HEAPU8.length;
+    post(json === undefined ? { kind: "offline" } : { kind: "reply", json, memory });
+  } catch (error) {
+    return post({ kind: "crash", detail: String(error) });
+  }
+  // Stored only now, so that the first result does not wait for it.
+  if (python.snapshot) saveSnapshot(python.snapshot);
+  python.snapshot = undefined;
+}
+
+/**
+ * Python's reply as JSON, or nothing if it needs an archive that cannot be had.
+ * @param {Python} python
+ * @param {Question} question
+ */
+async function answer(python, { kind, message, longText, bytes }) {
+  if (longText !== undefined) python.bridge.keep_text(new TextEncoder().encode(longText));
+  for (;;) {
+    const result = python.bridge.answer(message, bytes);
+    if (typeof result !== "string") return decode(result);
+    if (kind === "warm" && missed.has(result)) return undefined;
+    const install = installs.get(result) ?? installArchive(python, result);
+    installs.set(result, install);
+    // Warming up must not keep a visitor's next request waiting for a download.
+    if (kind === "warm") return '"later"';
+    if (!(await install)) return undefined;
+  }
+}
+
+/** Bytes cross from Python far faster than a string does. @param {import("pyodide/ffi").PyBuffer} bytes */
+function decode(bytes) {
+  const view = bytes.getBuffer("u8");
+  try {
+    return new TextDecoder().decode(view.data);
+  } finally {
+    view.release();
+    bytes.destroy();
+  }
+}
+
+/** @param {Python} python @param {string} part @returns {Promise<boolean>} whether it worked */
+async function installArchive({ pyodide, bridge }, part) {
+  const read = (/** @type {boolean} */ fresh) => fetchPart(part, { fresh }).then(readArchive);
+  try {
+    installFiles(pyodide.FS, await read(false).catch(() => read(true)));
+    bridge.note_unpacked(part);
+    return true;
+  } catch {
+    installs.delete(part);
+    missed.add(part);
+    return false;
+  }
+}

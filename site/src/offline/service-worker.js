@@ -1,0 +1,90 @@
+/**
+ * Keeps one whole version of the site for use offline. A newer version is stored beside it and
+ * waits until the visitor agrees to it, or has closed every tab.
+ */
+
+import files from "tablestats:files";
+import { cacheName, download } from "./store.js";
+
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+const root = new URL("./", worker.location.href);
+const PAGE = "index.html";
+const openCache = () => caches.open(cacheName(root));
+const keyOf = (/** @type {string} */ path) => new URL(files.keys[path], root).href;
+
+worker.addEventListener("install", (event) => event.waitUntil(storeMissing()));
+worker.addEventListener("activate", (event) => event.waitUntil(worker.clients.claim()));
+
+worker.addEventListener("message", (event) => {
+  if (event.data === "activate") event.waitUntil(worker.skipWaiting());
+  if (event.data === "check") event.waitUntil(check().then((ok) => event.ports[0].postMessage(ok)));
+});
+
+worker.addEventListener("fetch", (event) => {
+  const { request } = event;
+  const url = new URL(request.url);
+  if (request.method !== "GET" || !url.href.startsWith(root.href)) return;
+  // The engine asks for a fresh copy when a stored one has failed it.
+  if (request.cache === "reload" && url.pathname.endsWith(".bin")) return;
+  const path = url.pathname.slice(root.pathname.length) || PAGE;
+  // A tab that still shows the previous version needs that version's files.
+  if (Object.hasOwn(files.keys, path)) event.respondWith(answer(request, keyOf(path)));
+  else if (/^(assets|runtime)\//.test(path)) event.respondWith(answer(request, url.href));
+});
+
+/** @param {Request} request @param {string} key */
+async function answer(request, key) {
+  return (await (await openCache()).match(key)) ?? fetch(request);
+}
+
+/** Fails unless every file is stored, but keeps those that are, so a second try resumes. */
+async function storeMissing() {
+  const cache = await openCache();
+  const stored = new Set((await cache.keys()).map(({ url }) => url));
+  const missing = Object.keys(files.keys).filter((path) => !stored.has(keyOf(path)));
+  const outcomes = await Promise.allSettled(
+    missing.map(async (path) => cache.put(keyOf(path), await fetchFile(path))),
+  );
+  for (const outcome of outcomes) if (outcome.status === "rejected") throw outcome.reason;
+}
+
+/** @param {string} path */
+async function fetchFile(path) {
+  if (path === PAGE) return fetchPage();
+  const url = new URL(path, root);
+  // A name that is its own key stands for one content, so the browser's copy is good at any age.
+  if (files.keys[path] === path)
+    return download(url, "force-cache").catch(() => download(url, "reload"));
+  return download(url, "no-cache");
+}
+
+/** In the middle of a deployment, a host may still serve the page of another version. */
+async function fetchPage() {
+  const response = await download(root, "no-cache");
+  if (!(await response.clone().text()).includes(files.script)) {
+    throw new Error("The page is from another version of the site.");
+  }
+  return response;
+}
+
+/** Whether everything is stored, after mending any gap: browsers may evict what they hold. */
+async function check() {
+  try {
+    await storeMissing();
+    await removeUnused();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+async function removeUnused() {
+  const cache = await openCache();
+  const stored = await cache.keys();
+  const tabs = await worker.clients.matchAll({ type: "window", includeUncontrolled: true });
+  const { installing, waiting } = worker.registration;
+  if (installing || waiting || tabs.filter(({ url }) => url.startsWith(root.href)).length > 1)
+    return;
+  const used = new Set(Object.keys(files.keys).map(keyOf));
+  await Promise.all(stored.filter(({ url }) => !used.has(url)).map((key) => cache.delete(key)));
+}

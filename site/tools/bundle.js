@@ -1,0 +1,107 @@
+/**
+ * Bundles with esbuild: `bundle.js NODE_MODULES page|service-worker SCRATCH`.
+ *
+ * Each item of SCRATCH/data.json can be imported as `tablestats:NAME`. The files go to SCRATCH/out,
+ * and what the rest of the build needs to know about them to SCRATCH/about.json.
+ */
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** @typedef {import("esbuild").Metafile} Metafile */
+
+const [packages, job, scratch] = process.argv.slice(2);
+/** @type {typeof import("esbuild")} */
+const esbuild = createRequire(import.meta.url)(join(packages, "esbuild"));
+const site = fileURLToPath(new URL("..", import.meta.url));
+const data = JSON.parse(readFileSync(join(scratch, "data.json"), "utf8"));
+
+/** @type {import("esbuild").Plugin} */
+const dataModules = {
+  name: "data",
+  setup(build) {
+    build.onResolve({ filter: /^tablestats:/ }, ({ path }) => ({ path, namespace: "data" }));
+    build.onLoad({ filter: /./, namespace: "data" }, ({ path }) => ({
+      contents: `export default ${JSON.stringify(data[path.split(":")[1]])}`,
+    }));
+  },
+};
+
+/** @param {import("esbuild").BuildOptions} options */
+async function bundle(options) {
+  const { metafile } = await esbuild.build({
+    absWorkingDir: site,
+    nodePaths: [packages],
+    outdir: join(scratch, "out", "assets"),
+    entryNames: "[name]-[hash]",
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2022",
+    charset: "utf8",
+    legalComments: "none", // licences.txt has them all.
+    jsx: "automatic",
+    jsxImportSource: "preact",
+    loader: { ".svg": "file" },
+    external: ["node:*", "ws"], // Pyodide's loader asks for these only under Node.js.
+    plugins: [dataModules],
+    logLevel: "warning",
+    ...options,
+    metafile: true,
+  });
+  return metafile;
+}
+
+/** @param {Metafile} built @param {string} entry */
+function outputOf({ outputs }, entry) {
+  return Object.keys(outputs).filter((path) => outputs[path].entryPoint === entry);
+}
+
+/** @param {Metafile} built @param {string} output @returns {string[]} */
+function staticImports(built, output) {
+  return built.outputs[output].imports
+    .filter(({ kind }) => kind === "import-statement")
+    .flatMap(({ path }) => [path, ...staticImports(built, path)]);
+}
+
+/** The folders of the npm packages that went in. @param {Metafile[]} builds */
+function bundledPackages(builds) {
+  const inputs = builds.flatMap(({ inputs }) => Object.keys(inputs));
+  const folders = inputs.flatMap((path) => path.match(/.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []);
+  return [...new Set(folders)].sort().map((folder) => resolve(site, folder));
+}
+
+async function bundlePage() {
+  const [workerEntry, script, styles] = ["src/engine/worker.js", "src/main.jsx", "styles/main.css"];
+  const inSite = (/** @type {string} */ output) => `assets/${basename(output)}`;
+  const worker = await bundle({ entryPoints: [workerEntry] });
+  data.worker = inSite(outputOf(worker, workerEntry)[0]);
+  const page = await bundle({ entryPoints: [script, styles], splitting: true });
+  return {
+    script: outputOf(page, script).map(inSite),
+    styles: outputOf(page, styles).map(inSite),
+    imports: [...new Set(staticImports(page, outputOf(page, script)[0]))].map(inSite),
+    packages: bundledPackages([worker, page]),
+  };
+}
+
+async function bundleServiceWorker() {
+  await bundle({
+    entryPoints: ["src/offline/service-worker.js"],
+    outdir: join(scratch, "out"),
+    entryNames: "[name]",
+    format: "iife",
+  });
+  return {};
+}
+
+try {
+  const about = await (job === "page" ? bundlePage() : bundleServiceWorker());
+  writeFileSync(join(scratch, "about.json"), JSON.stringify(about));
+} catch (error) {
+  // esbuild has already printed its own errors, with the lines at fault.
+  if (!(error instanceof Error && "errors" in error)) throw error;
+  process.exitCode = 1;
+}

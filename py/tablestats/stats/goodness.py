@@ -1,6 +1,5 @@
 """Counts against given proportions: Pearson's χ², Wilks's G, and the replicated G-test."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,10 +31,6 @@ class GoodnessOfFit:
         """For two categories: each |O − E| is cut by a half, but not below zero."""
         gaps = np.maximum(np.abs(self.observed - self.expected) - 0.5, 0.0)
         return chi_square_test(float((gaps**2 / self.expected).sum()), self.pearson.df)
-
-    @property
-    def cohens_w(self) -> float:
-        return math.sqrt(self.pearson.statistic / self.total)
 
     @property
     def adjusted_residuals(self) -> Floats:

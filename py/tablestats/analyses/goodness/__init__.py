@@ -1,0 +1,93 @@
+"""Goodness of fit: do the counts of one variable follow an expected ratio?"""
+
+from collections.abc import Generator, Iterator
+from dataclasses import replace
+
+from tablestats.analyses.counting.long_data import COUNT
+from tablestats.analyses.counting.notes import fractional_counts_note, small_expected_note
+from tablestats.analyses.declaration import CONFIDENCE, SEED, Analysis, Options
+from tablestats.analyses.goodness import results
+from tablestats.analyses.goodness.answer import answer
+from tablestats.analyses.goodness.findings import Findings
+from tablestats.analyses.goodness.hypothesis import choose_hypothesis
+from tablestats.analyses.goodness.layouts import read_tally
+from tablestats.analyses.goodness.options import CATEGORY, ESTIMATED, EXPECTED, REPLICATE
+from tablestats.analyses.goodness.scripts import scripts
+from tablestats.analyses.goodness.steps import steps
+from tablestats.errors import Action, TableError
+from tablestats.report import Part, Pending, Section, Setting
+from tablestats.report.wording import count, plural
+from tablestats.stats.goodness import goodness_of_fit, replicated_g
+from tablestats.stats.multinomial import multinomial_test, simulate_multinomial_test
+from tablestats.tables import Source
+
+
+def run(source: Source, options: Options) -> Iterator[Part]:
+    found = yield from _find(source, options)
+    if found.lead == "exact":
+        found = yield from _with_exact_test(found, options.seed)
+    yield answer(found)
+    yield results.plot_section(found)
+    yield results.tests_section(found)
+    if found.replicated:
+        yield results.replicates_section(found, found.replicated)
+    yield results.categories_section(found)
+    yield Pending("Working out the details")
+    if found.exact is None and not found.why_no_exact:
+        found = yield from _with_exact_test(found, options.seed)
+        yield results.tests_section(found)
+    yield results.proportions_section(found)
+    yield results.expected_section(found)
+    yield Section("steps", "Show the steps", list(steps(found)))
+    yield Section("code", "Reproduce it in R or Python", scripts(found))
+
+
+def _find(source: Source, options: Options) -> Generator[Part, None, Findings]:
+    typed = (options.text(EXPECTED.name) or "").strip()
+    estimated = options.integer(ESTIMATED.name) or 0
+    yield Setting(EXPECTED.name, typed)
+    yield Setting(ESTIMATED.name, estimated)
+    yield Setting(CONFIDENCE.name, options.confidence)
+    tally = yield from read_tally(source, options)
+    tally, hypothesis = yield from choose_hypothesis(tally, typed)
+    _check_df_left(len(tally.categories), estimated)
+    fit = goodness_of_fit(tally.counts.sum(axis=0), hypothesis.ratio, estimated=estimated)
+    replicated = replicated_g(tally.counts, fit) if len(tally.counts) > 1 else None
+    found = Findings(tally, hypothesis, estimated, options.confidence, fit, replicated)
+    advice = (
+        "The exact test does not rely on it."
+        if found.lead == "exact"
+        else "Merging rare categories would help."
+    )
+    yield from fractional_counts_note(tally.counts)
+    yield from small_expected_note(found.expected_by_replicate, advice)
+    return found
+
+
+def _check_df_left(categories: int, estimated: int) -> None:
+    if estimated > categories - 2:
+        raise TableError(
+            "no_df",
+            f"With {count(categories)} categories, estimating {plural(estimated, 'parameter')} "
+            "leaves no degree of freedom to test the fit with.",
+            actions=[Action("Estimate none", {ESTIMATED.name: None})],
+        )
+
+
+def _with_exact_test(found: Findings, seed: int) -> Generator[Part, None, Findings]:
+    observed, expected = found.fit.observed, found.fit.expected
+    exact = multinomial_test(observed, expected)
+    if exact is None:
+        yield Setting(SEED.name, seed)
+        yield Pending("Simulating the exact test")
+        exact = simulate_multinomial_test(observed, expected, seed)
+    return replace(found, exact=exact)
+
+
+ANALYSIS = Analysis(
+    "goodness",
+    "Goodness of fit",
+    "Do my counts follow an expected ratio, such as 3:1?",
+    (EXPECTED, ESTIMATED, CATEGORY, COUNT, REPLICATE, CONFIDENCE, SEED),
+    run,
+)

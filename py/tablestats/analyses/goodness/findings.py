@@ -1,0 +1,83 @@
+"""Everything that is worked out for a goodness-of-fit test, and which test leads."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tablestats.analyses.counting.notes import SMALL, is_sparse
+from tablestats.analyses.counting.verdict import is_significant
+from tablestats.analyses.goodness.hypothesis import Hypothesis
+from tablestats.analyses.goodness.tally import Tally
+from tablestats.stats.arrays import Floats
+from tablestats.stats.cramers_v import cohens_w
+from tablestats.stats.distributions import normal_two_sided
+from tablestats.stats.estimate import Estimate
+from tablestats.stats.exact import ExactTest, are_whole
+from tablestats.stats.goodness import GoodnessOfFit, ReplicatedG, residuals_from_shares
+from tablestats.stats.multiplicity import holm
+
+
+@dataclass(frozen=True)
+class Findings:
+    tally: Tally
+    hypothesis: Hypothesis
+    estimated: int
+    confidence: float
+    # Of the pooled counts, where there are replicates.
+    fit: GoodnessOfFit
+    replicated: ReplicatedG | None
+    # None until it has been worked out, and where there can be none.
+    exact: ExactTest | None = None
+
+    @property
+    def is_binomial(self) -> bool:
+        return len(self.tally.categories) == 2
+
+    @property
+    def exact_name(self) -> str:
+        return "binomial test" if self.is_binomial else "multinomial test"
+
+    @property
+    def why_no_exact(self) -> str:
+        if not are_whole(self.fit.observed):
+            return "An exact test needs whole counts."
+        if self.estimated:
+            return "An exact test needs expected shares that were not estimated from the counts."
+        return ""
+
+    @property
+    def replicates_differ(self) -> bool:
+        return self.replicated is not None and is_significant(
+            self.replicated.heterogeneity.p_value, self.confidence
+        )
+
+    @property
+    def lead(self) -> str:
+        """The id of the recommended test."""
+        if self.replicated:
+            return "g_total" if self.replicates_differ else "g_pooled"
+        if not self.why_no_exact and (self.is_binomial or is_sparse(self.fit.expected)):
+            return "exact"
+        return "pearson"
+
+    @cached_property
+    def cohens_w(self) -> Estimate:
+        return cohens_w(self.fit.pearson, self.fit.total, self.confidence)
+
+    @property
+    def expected_by_replicate(self) -> Floats:
+        return np.outer(self.tally.counts.sum(axis=1), self.fit.proportions)
+
+    @property
+    def residuals_by_replicate(self) -> Floats:
+        return residuals_from_shares(self.tally.counts, self.fit.proportions)
+
+    @cached_property
+    def category_p_values(self) -> Floats:
+        """Holm-corrected, from the residuals; NaN where too few are expected to trust one."""
+        fit = self.fit
+        trusted = np.minimum(fit.expected, fit.total - fit.expected) >= SMALL
+        p_values = np.where(trusted, normal_two_sided(fit.adjusted_residuals), np.nan)
+        # Two categories mirror each other, so they make one comparison.
+        return p_values if self.is_binomial else holm(p_values)

@@ -1,0 +1,31 @@
+"""The options of the goodness-of-fit test."""
+
+from tablestats.analyses.declaration import Option
+
+EXPECTED = Option(
+    "expected",
+    "Expected ratio",
+    "text",
+    "One value per category, as a ratio (9:3:3:1), fractions (1/4, 1/2, 1/4), percentages "
+    "(25%, 75%) or counts, or by name (tall = 3, short = 1). Without it, the table's Expected row "
+    "or column is used, or else equal shares.",
+    placeholder="such as 9:3:3:1 or 25%, 75%",
+)
+ESTIMATED = Option(
+    "estimated",
+    "Parameters estimated",
+    "integer",
+    "How many numbers behind the expected values were estimated from these same counts, such as "
+    "one allele frequency or a Poisson mean. Each costs a degree of freedom.",
+    default=0,
+    minimum=0,
+)
+CATEGORY = Option(
+    "category", "Categories in", "name", "For long data, the column whose values are counted."
+)
+REPLICATE = Option(
+    "replicate",
+    "Replicates in",
+    "name",
+    "For long data, the column that tells repeats of the experiment apart.",
+)

@@ -1,0 +1,117 @@
+"""The working of a goodness-of-fit test, with the user's numbers."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tablestats.analyses.counting.steps import (
+    df_steps,
+    figure,
+    statistic_steps,
+    tail_steps,
+    written_sum,
+)
+from tablestats.analyses.counting.verdict import p_text
+from tablestats.analyses.goodness.findings import Findings
+from tablestats.report import Block, Formula, Heading, Paragraph, Table, matrix_table
+from tablestats.report.abridge import abridged
+from tablestats.report.wording import count, plural, quoted
+from tablestats.stats.arrays import Floats
+from tablestats.stats.exact import ExactTest
+from tablestats.stats.goodness import ReplicatedG
+
+
+def steps(found: Findings) -> Iterator[Block]:
+    fit = found.fit
+    hypothesis = f"the cases really followed {found.hypothesis.name}"
+
+    def cell_table(title: str, values: Floats) -> Table:
+        rows = {"Observed, O": fit.observed, "Expected, E": fit.expected, "(O − E)²/E": values}
+        return _by_category(found, title, rows)
+
+    yield from _expected_steps(found)
+    yield from statistic_steps(fit.observed, fit.expected, cell_table)
+    yield from _df_steps(found)
+    if found.replicated:
+        yield from tail_steps(fit.g, hypothesis, "G")
+        yield from _partition_steps(found.replicated)
+    else:
+        yield from tail_steps(fit.pearson, hypothesis)
+    if found.exact and found.lead == "exact":
+        yield from _exact_steps(found, found.exact)
+
+
+def _expected_steps(found: Findings) -> Iterator[Block]:
+    fit, ratio = found.fit, found.hypothesis.ratio
+    yield Heading("Add up the counts")
+    if found.replicated:
+        yield Paragraph("First pool the replicates, category by category. Then add up the totals:")
+    yield Formula(f"N = {written_sum(fit.observed)} = {figure(fit.total)}")
+    yield Heading("Work out the counts to expect")
+    yield Paragraph(
+        "Divide each part of the ratio by the sum of its parts, to get that category's share p, "
+        f"and take that share of the total. For {quoted(found.tally.categories[0])}:"
+    )
+    yield Formula(
+        rf"E = N × p = {figure(fit.total)} × \frac{{{figure(ratio[0])}}}{{{figure(ratio.sum())}}}"
+        f" = {figure(fit.expected[0])}"
+    )
+    rows = {"Ratio": ratio, "Share, p": fit.proportions, "Expected, E": fit.expected}
+    yield _by_category(found, "From the ratio to the expected counts", rows)
+
+
+def _by_category(found: Findings, title: str, columns: dict[str, Floats]) -> Table:
+    values = np.column_stack(list(columns.values()))
+    labels, header = found.tally.categories, found.tally.title
+    return abridged(matrix_table("", title, values, labels, list(columns), row_header=header))
+
+
+def _df_steps(found: Findings) -> Iterator[Block]:
+    categories = len(found.tally.categories)
+    text = f"Given the total, the last of the {count(categories)} counts follows from the others."
+    symbols, numbers = "k − 1", f"{categories} − 1"
+    if found.estimated:
+        text += (
+            f" Estimating {plural(found.estimated, 'parameter')} from the counts draws the "
+            "expected values towards them, at the cost of one degree of freedom each."
+        )
+        symbols, numbers = f"{symbols} − m", f"{numbers} − {found.estimated}"
+    return df_steps(text, f"df = {symbols} = {numbers} = {figure(found.fit.g.df)}")
+
+
+def _partition_steps(tests: ReplicatedG) -> Iterator[Block]:
+    total, pooled, spare = tests.total, tests.pooled, tests.heterogeneity
+    each = np.array([test.statistic for test in tests.each])
+    yield Heading("Compare the replicates")
+    yield Paragraph("Work out G in the same way for each replicate on its own, and add them up:")
+    yield Formula(rf"G_{{\text{{total}}}} = {written_sum(each)} = {figure(total.statistic)}")
+    yield Paragraph(
+        "The pooled G is the part of this that the replicates have in common. What is left "
+        "measures how far they disagree with one another:"
+    )
+    yield Formula(
+        rf"G_{{\text{{heterogeneity}}}} = {figure(total.statistic)} − {figure(pooled.statistic)}"
+        f" = {figure(spare.statistic)}"
+    )
+    yield Formula(f"df = {figure(total.df)} − {figure(pooled.df)} = {figure(spare.df)}")
+    yield from tail_steps(spare, "the replicates all had the same shares", "G")
+
+
+def _exact_steps(found: Findings, exact: ExactTest) -> Iterator[Block]:
+    yield Heading("Find the exact p-value")
+    yield Paragraph(
+        "The χ² curve is an approximation, and can be done without. The chance of any one set of "
+        "counts is:"
+    )
+    yield Formula(r"P = \frac{N!}{n_1! … n_k!} × p_1^{n_1} × … × p_k^{n_k}")
+    if exact.simulated:
+        method = (
+            f"Of {count(exact.draws)} sets of counts drawn at random with these chances, "
+            f"{count(exact.hits)} were no more likely than yours. Counting yours as one more gives"
+        )
+    else:
+        method = (
+            f"Take every way to share {plural(found.fit.total, 'case')} among the categories, and "
+            "add up the chances of those that are no more likely than yours. That gives"
+        )
+    yield Paragraph(f"{method} {p_text(exact)}.")

@@ -1,0 +1,94 @@
+"""A model fitted to the table: its tests, and what the reader should know about the fit."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from tablestats.analyses.counting.notes import is_sparse, small_expected_note
+from tablestats.analyses.multiway.model import Model
+from tablestats.analyses.multiway.table import CountTable
+from tablestats.report import Note
+from tablestats.report.wording import join_words, plural, quoted
+from tablestats.stats.arrays import Floats, Mask
+from tablestats.stats.distributions import normal_two_sided
+from tablestats.stats.divergence import ChiSquareTest, chi_square_test, g_test, pearson_test
+from tablestats.stats.loglinear import LoglinearFit, adjusted_residuals, fit_loglinear
+from tablestats.stats.multiplicity import holm
+
+CELLS_NAMED = 3
+
+
+@dataclass(frozen=True)
+class FittedModel:
+    table: CountTable
+    model: Model
+    fit: LoglinearFit
+    g: ChiSquareTest
+    pearson: ChiSquareTest
+
+    @classmethod
+    def of(cls, table: CountTable, model: Model) -> "FittedModel":
+        fit = fit_loglinear(table.counts, model.margins)
+        if fit.df == 0:
+            # The fit is the table itself, and any statistic would be rounding noise.
+            return cls(table, model, fit, chi_square_test(0, 0), chi_square_test(0, 0))
+        g, pearson = (test(table.counts, fit.fitted, fit.df) for test in (g_test, pearson_test))
+        return cls(table, model, fit, g, pearson)
+
+    @cached_property
+    def lead(self) -> str:
+        """The id of the recommended test."""
+        return "pearson" if is_sparse(self.fit.fitted) else "g"
+
+    @property
+    def test(self) -> ChiSquareTest:
+        return self.g if self.lead == "g" else self.pearson
+
+    @property
+    def symbol(self) -> str:
+        return "G" if self.lead == "g" else "χ²"
+
+    @cached_property
+    def residuals(self) -> Floats:
+        return adjusted_residuals(self.table.counts, self.fit)
+
+    @cached_property
+    def cell_p_values(self) -> Floats:
+        return holm(normal_two_sided(self.residuals))
+
+
+def fit_notes(fitted: FittedModel) -> Iterator[Note]:
+    fit = fitted.fit
+    if fit.in_empty_margin.any():
+        yield Note(
+            "empty_margins",
+            "Some combinations whose totals the model keeps have no cases, so it expects none in "
+            f"{_cells(fitted.table, fit.in_empty_margin)}, and has no finite estimate there. "
+            "Such cells tell nothing about the fit, and the degrees of freedom leave them out.",
+        )
+    if fit.on_boundary.any():
+        yield Note(
+            "no_finite_estimate",
+            "No finite estimate exists: the zeros lie so that the model can match its margins only "
+            f"by expecting no cases in {_cells(fitted.table, fit.on_boundary)}. The fit shown is "
+            "that limit, and the degrees of freedom leave those cells out.",
+            "warning",
+        )
+    if not fit.converged:
+        yield Note(
+            "not_converged",
+            "The fit did not converge: its margins still differ from the observed ones, so the "
+            "tests are approximate. With many zeros, this may mean that no finite estimate exists.",
+            "warning",
+        )
+    if fit.df > 0:
+        yield from small_expected_note(fit.fitted, "Merging rare levels would help.")
+
+
+def _cells(table: CountTable, mask: Mask) -> str:
+    """Such as "4 cells (such as “a / x / p” and …)"."""
+    indices = np.argwhere(mask)
+    labels = join_words([quoted(table.cell_label(i)) for i in indices[:CELLS_NAMED].tolist()])
+    return f"{plural(len(indices), 'cell')} ({'such as ' * (len(indices) > CELLS_NAMED)}{labels})"

@@ -1,0 +1,54 @@
+"""A table of three or more ways laid flat, with nested labels down the side or along the top."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tablestats.analyses.multiway.table import CountTable, check_size
+from tablestats.stats.arrays import Indices
+from tablestats.tables import Grid, Source, count_column
+
+
+def holds_flat_table(source: Source) -> bool:
+    """The reader may take a flat table for long data, as its rows are labelled in the same way."""
+    if source.layout == "long" and (source.choices.layout or count_column(source.records())):
+        return False
+    grid = source.text_grid()
+    labels = set(zip(*grid.row_parts, strict=True))
+    is_nested = len(grid.row_parts) + len(grid.column_parts) >= 3 and min(grid.shape) > 1
+    return is_nested and (source.layout == "grid" or len(labels) == grid.shape[0])
+
+
+def unfold(grid: Grid) -> CountTable:
+    """Lines with the same labels are added up. A combination that is not listed has no cases."""
+    values = grid.counts()
+    sides = [grid.row_parts or (grid.row_labels,), grid.column_parts or (grid.column_labels,)]
+    titles = [grid.row_titles or ("",), grid.column_titles or ("",)]
+    names = _names(titles)
+    levels = tuple(tuple(dict.fromkeys(part)) for parts in sides for part in parts)
+    shape = [len(each) for each in levels]
+    check_size(names, shape)
+    places = (
+        *(_positions(part)[:, None] for part in sides[0]),
+        *(_positions(part)[None, :] for part in sides[1]),
+    )
+    counts = np.zeros(shape)
+    np.add.at(counts, places, values)
+    return CountTable(counts, names, levels)
+
+
+def _positions(labels: Sequence[str]) -> Indices:
+    position = {label: i for i, label in enumerate(dict.fromkeys(labels))}
+    return np.array([position[label] for label in labels], dtype=np.intp)
+
+
+def _names(titles: Sequence[Sequence[str]]) -> tuple[str, ...]:
+    """A level of labels without a title of its own is "Rows" or "Columns", numbered if nested."""
+    names: list[str] = []
+    for side, given in zip(("Rows", "Columns"), titles, strict=True):
+        for depth, title in enumerate(given, start=1):
+            name = title or (f"{side} {depth}" if len(given) > 1 else side)
+            while name in names:
+                name += "′"
+            names.append(name)
+    return tuple(names)

@@ -1,13 +1,21 @@
 /** The one place where numbers are rounded: for the screen, plots and exports meant for reading. */
 
+import {
+  decimalsFor,
+  decimalsToTellApart,
+  exponential,
+  fixed,
+  greatest,
+  isNoise,
+  magnitude,
+  needsExponent,
+  RELIABLE_DIGITS,
+  SIGNIFICANT,
+  sharedDecimals,
+} from "./decimals.js";
+
 /** @import {Cell, Format, Table} from "./types.js" */
 
-const SIGNIFICANT = 4;
-/** A double holds no more decimal digits than this for certain. */
-const RELIABLE_DIGITS = 15;
-/** Outside this range a number takes an exponent. */
-const FIXED_FROM = 1e-4;
-const FIXED_BELOW = 1e15;
 /** Below this a p-value nears underflow, so only the bound is known. */
 const SMALLEST_P = 1e-300;
 
@@ -38,12 +46,7 @@ export function formatTable(table) {
  */
 export function formatColumn(cells, format, filled = []) {
   if (format === "text") return cells.map((cell) => String(cell ?? ""));
-  const write = writer(cells, format, filled);
-  return cells.map((cell, i) => {
-    if (typeof cell === "number") return write(cell, i).replace(/^-/, "−");
-    if (cell === "Infinity") return "∞";
-    return cell === "-Infinity" ? "−∞" : (cell ?? "");
-  });
+  return written(cells, writer(cells, format, filled));
 }
 
 /**
@@ -52,6 +55,37 @@ export function formatColumn(cells, format, filled = []) {
  */
 export function formatCell(cell, format) {
   return formatColumn([cell], format)[0];
+}
+
+/**
+ * Cells in the few digits that a plot has room for: three of the typical one, or two of `finest`.
+ * @param {Cell[]} cells
+ * @param {number} finest the smallest difference that should show; 0 if there is none
+ */
+export function formatBriefly(cells, finest) {
+  const sizes = numbersOf(cells)
+    .map(Math.abs)
+    .sort((a, b) => a - b);
+  const typical = sizes[Math.floor(0.75 * sizes.length)] ?? 0;
+  const wanted = Math.max(decimalsFor(typical, 3), decimalsFor(finest, 2));
+  const shared = Math.min(wanted, decimalsFor(typical, RELIABLE_DIGITS));
+  return written(cells, (value) => {
+    const real = isNoise(value, typical) ? 0 : value;
+    if (needsExponent(real)) return real.toExponential(2).replace("e+", "e");
+    return real.toFixed(Math.min(Math.max(shared, decimalsFor(real, 1)), 20));
+  });
+}
+
+/**
+ * @param {Cell[]} cells
+ * @param {(value: number, position: number) => string} write
+ */
+function written(cells, write) {
+  return cells.map((cell, i) => {
+    if (typeof cell === "number") return write(cell, i).replace(/^-/, "−");
+    if (cell === "Infinity") return "∞";
+    return cell === "-Infinity" ? "−∞" : (cell ?? "");
+  });
 }
 
 /**
@@ -87,7 +121,7 @@ function writer(cells, format, filled) {
 /** @param {number} p */
 function writeP(p) {
   if (p < SMALLEST_P) return `< ${SMALLEST_P}`;
-  return p < FIXED_FROM ? exponential(p) : p.toFixed(Math.max(4, decimalsFor(p, SIGNIFICANT)));
+  return needsExponent(p) ? exponential(p) : p.toFixed(Math.max(4, decimalsFor(p, SIGNIFICANT)));
 }
 
 /**
@@ -116,7 +150,7 @@ function exactWriter(cells, filled) {
     if (filled[position]) {
       const estimate = isNoise(value, largest) ? 0 : value;
       if (needsExponent(estimate)) return exponential(estimate);
-      return estimate.toFixed(Math.max(shared, decimalsFor(estimate, SIGNIFICANT)));
+      return fixed(estimate, shared);
     }
     const text = String(value);
     if (shared === 0 || text.includes("e")) return text;
@@ -141,106 +175,11 @@ function roundingWriter(values) {
   return (value) => {
     if (value === 0 || isNoise(value, largest)) return (0).toFixed(shared);
     if (needsExponent(value)) return exponential(value, apart + magnitude(value) + 1);
-    const own = withoutTrailingZeros([value], decimalsFor(value, SIGNIFICANT));
-    return value.toFixed(Math.max(shared, own));
+    return fixed(value, shared);
   };
-}
-
-/**
- * @param {number[]} values
- * @param {number} apart the decimals that tell them apart
- */
-function sharedDecimals(values, apart) {
-  const largest = greatest(values.map(Math.abs));
-  const least = usualDecimals(largest);
-  // Small values may add decimals to the column, but not so many as to swamp the large ones.
-  const most = Math.max(least + 1, Math.min(5, decimalsFor(largest, 9)));
-  const wanted = greatest(values.map(usualDecimals).filter((decimals) => decimals <= most));
-  const decimals = Math.min(Math.max(wanted, apart), decimalsFor(largest, RELIABLE_DIGITS));
-  return withoutTrailingZeros(values, decimals);
-}
-
-/**
- * As textbooks print them: 0.1648, 15.278, 1068.37, 10683.7.
- * @param {number} value
- */
-function usualDecimals(value) {
-  if (Math.abs(value) < 1) return decimalsFor(value, SIGNIFICANT);
-  return Math.max(1, Math.min(3, decimalsFor(value, 6)));
-}
-
-/**
- * Values that share their leading digits need decimals enough to show three digits of their range.
- * @param {number[]} values
- * @param {number} largest
- */
-function decimalsToTellApart(values, largest) {
-  const range = greatest(values.map((value) => Math.abs(value - values[0])));
-  // An iterative fit leaves equal values this far apart.
-  const equal = range <= 1e-9 * largest && range < 1e-4;
-  if (equal || decimalsFor(range, 2) <= usualDecimals(largest)) return Number.NEGATIVE_INFINITY;
-  return decimalsFor(range, 3);
-}
-
-/**
- * Fewer decimals where the values are exact with fewer: 12.5, not 12.500.
- * @param {number[]} values
- * @param {number} decimals
- */
-function withoutTrailingZeros(values, decimals) {
-  for (let fewer = 0; fewer < decimals; fewer++) {
-    const exact = values.every((value) => {
-      const slack = Math.min(1e-11 * Math.abs(value), 0.5 * 10 ** -decimals);
-      return Math.abs(Number(value.toFixed(fewer)) - value) <= slack;
-    });
-    if (exact) return fewer;
-  }
-  return decimals;
-}
-
-/**
- * Whether a value is what rounding leaves of a zero, judged by its neighbours.
- * @param {number} value
- * @param {number} largest
- */
-function isNoise(value, largest) {
-  return Math.abs(value) < Math.min(1e-13 * largest, 1e-8);
-}
-
-/** @param {number} value */
-function needsExponent(value) {
-  return value !== 0 && (Math.abs(value) < FIXED_FROM || Math.abs(value) >= FIXED_BELOW);
-}
-
-/** @param {number} value */
-function exponential(value, digits = SIGNIFICANT) {
-  const kept = Math.min(Math.max(digits, SIGNIFICANT), RELIABLE_DIGITS);
-  return value.toExponential(kept - 1).replace("e+", "e");
-}
-
-/**
- * The decimals that show so many significant digits.
- * @param {number} value
- * @param {number} digits
- */
-function decimalsFor(value, digits) {
-  return value === 0 ? 0 : Math.max(0, digits - 1 - magnitude(value));
-}
-
-/** @param {number} value */
-function magnitude(value) {
-  return Math.floor(Math.log10(Math.abs(value)));
 }
 
 /** @param {Cell[]} cells */
 function numbersOf(cells) {
   return cells.filter((cell) => typeof cell === "number");
-}
-
-/**
- * Spreading a long column into `Math.max` would overflow the stack.
- * @param {number[]} values none of them negative
- */
-function greatest(values) {
-  return values.reduce((a, b) => Math.max(a, b), 0);
 }

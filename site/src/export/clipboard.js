@@ -1,11 +1,18 @@
 /** Call these straight from a click: Safari refuses a clipboard write that follows an `await`. */
 
+const REFUSED = "The browser would not copy.";
+
 /**
  * @param {string} text
  * @returns {Promise<void>} rejects if the browser refuses
  */
-export function copyText(text) {
-  return copy({ "text/plain": text });
+export async function copyText(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    // The clipboard API is absent from pages served over plain HTTP, and can be denied by policy.
+    if (!copyByCommand({ "text/plain": text })) throw new Error(REFUSED);
+  }
 }
 
 /**
@@ -14,12 +21,14 @@ export function copyText(text) {
  * @returns {Promise<void>} rejects if the browser refuses
  */
 export async function copy(forms) {
-  // The clipboard API is absent from pages served over plain HTTP, and can be denied by policy.
+  // The old command goes first, since it passes HTML on untouched. The clipboard API parses it,
+  // which breaks the page's policy on inline styles and may drop those meant for Word and Excel.
+  if (copyByCommand(forms)) return;
   try {
     const blobs = Object.entries(forms).map(([type, text]) => [type, new Blob([text], { type })]);
     await navigator.clipboard.write([new ClipboardItem(Object.fromEntries(blobs))]);
-  } catch (error) {
-    if (!copyByCommand(forms)) throw error;
+  } catch {
+    throw new Error(REFUSED);
   }
 }
 

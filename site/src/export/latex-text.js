@@ -60,7 +60,7 @@ function character(piece) {
   const whole = piece.normalize("NFC");
   if (TEXT[whole]) return TEXT[whole];
   if (MATH.has(whole)) return `\\ensuremath{${MATH.get(whole)}}`;
-  if (!PRINTABLE.test(piece)) return `${UNICODE_COMMAND}{${TEXT[piece[0]] ?? whole}}`;
+  if (!PRINTABLE.test(piece)) return TEXT[piece[0]] ?? `${UNICODE_COMMAND}{${whole}}`;
   if (piece.length === 1) return piece;
   return `\\${ACCENTS[piece.charCodeAt(1)] ?? "c"}{${piece[0]}}`;
 }

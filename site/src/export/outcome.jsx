@@ -1,6 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 
 const SHOWN_FOR_MS = 4000;
+const SILENT = { text: "", failed: false };
 
 /**
  * Tells the visitor, briefly, how a copy or a download went.
@@ -8,15 +9,16 @@ const SHOWN_FOR_MS = 4000;
  *   the message to place, and a function that starts the work at once and reports on it
  */
 export function useOutcome() {
-  const [outcome, setOutcome] = useState({ text: "", failed: false });
+  const [outcome, setOutcome] = useState(SILENT);
   useEffect(() => {
-    if (!outcome.text || outcome.failed) return;
-    const timer = setTimeout(() => setOutcome({ text: "", failed: false }), SHOWN_FOR_MS);
+    if (!outcome.text) return;
+    const timer = setTimeout(() => setOutcome(SILENT), (outcome.failed ? 3 : 1) * SHOWN_FOR_MS);
     return () => clearTimeout(timer);
   }, [outcome]);
 
   /** @type {(work: () => unknown, success?: string) => Promise<void>} */
   const attempt = async (work, success = "") => {
+    setOutcome(SILENT);
     try {
       await work();
       setOutcome({ text: success, failed: false });

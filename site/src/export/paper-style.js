@@ -34,6 +34,7 @@ sup { line-height: 0; }
 .result-table:not(:has(tbody tr:nth-child(16))) { break-inside: avoid; }
 .table-title { margin: 0 0 0.3em; font-size: 0.9em; font-weight: 600; }
 table { border-collapse: collapse; font-size: 0.85em; font-variant-numeric: tabular-nums; }
+table + table { margin-top: 0.8em; }
 thead { border-top: 1.5px solid; border-bottom: 1px solid; }
 tbody { border-bottom: 1.5px solid; }
 tr, figure, .formula { break-inside: avoid; }

@@ -8,6 +8,7 @@ import { download, fileName } from "./download.js";
 import { escapeHtml } from "./html.js";
 import { InputAppendix } from "./InputAppendix.jsx";
 import { PAPER_STYLE } from "./paper-style.js";
+import { splitWideTables } from "./wide-tables.js";
 
 /** @import {Report, Request} from "../types.js" */
 
@@ -68,5 +69,6 @@ function paper(report, request) {
     </StillDrawing.Provider>,
     root,
   );
+  splitWideTables(root);
   return root;
 }

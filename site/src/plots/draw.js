@@ -26,6 +26,7 @@ import { FONT_FAMILY, FONT_SIZE, setText, wrap } from "./text.js";
  * @property {number} size how far its labels reach from the plotting area
  * @property {number} overhang how far its last label reaches past its end
  * @property {Markish[]} marks
+ * @property {Markish} [onTop] its labels again, for the top of a plot too tall to see at once
  */
 
 /**
@@ -56,6 +57,7 @@ const TITLE_FONT = { size: 14, weight: "bold" };
 const AXIS_FONT = { size: 13, weight: "normal" };
 const NARROWEST = 260;
 const WIDEST = 760;
+const TALL = 700;
 const GAP = 8;
 
 /**
@@ -111,7 +113,8 @@ function layBody(spec, design, width, header) {
   const x = design.x("bottom", length, marginLeft);
   const xTitle = wrap(labels[0], length + 2 * Math.min(marginLeft, marginRight), 3, AXIS_FONT);
   const marginBottom = Math.ceil(x.size + (xTitle.height && xTitle.height + GAP) + 2);
-  const marginTop = Math.ceil(header.height);
+  const onTop = height > TALL ? x.onTop : undefined;
+  const marginTop = Math.ceil(header.height + (onTop ? x.size : 0));
   const titles = inPixels(({ bottom }) => [
     setText(xTitle, marginLeft + length / 2, bottom + x.size + GAP),
     setText(yTitle, -marginTop - height / 2, 0, { transform: "rotate(-90)" }),
@@ -121,7 +124,7 @@ function layBody(spec, design, width, header) {
     ...{ marginTop, marginRight, marginBottom, marginLeft },
     x: { type: x.log ? "log" : "linear", domain: x.domain, axis: null },
     y: { type: "linear", domain: y.domain, axis: null },
-    marks: [y.marks, x.marks, design.marks, titles, header.marks],
+    marks: [y.marks, x.marks, onTop, design.marks, titles, header.marks],
   };
 }
 

@@ -19,8 +19,8 @@ export function intervalLines(intervals, { across, stroke, cap }) {
       /** @type {(along: number, aside?: number) => string} */
       const point = (along, aside = 0) =>
         (across ? [along, place(at) + aside] : [place(at) + aside, along]).map(pixel).join();
-      const [from, middle, to] = [low, estimate, high].map((cell) => scale(toNumber(cell)));
-      const known = [from, middle, to].filter((along) => !Number.isNaN(along ?? Number.NaN));
+      const [from, middle, to] = [low, estimate, high].map((cell) => locate(scale, toNumber(cell)));
+      const known = [from, middle, to].filter((along) => !Number.isNaN(along));
       if (!known.length) return "";
       const [first, last] = [known[0], known[known.length - 1]].map((v) => clamp(v, start, end));
       const tips = known.map((along) => {
@@ -35,4 +35,17 @@ export function intervalLines(intervals, { across, stroke, cap }) {
     const pen = { stroke, "stroke-width": 1.5, fill: "none" };
     return [svg("path", { class: "intervals", d: paths.join(""), ...pen })];
   });
+}
+
+/**
+ * Where a value lies, in pixels. A scale has no answer for infinity, nor a logarithmic one for zero.
+ * @param {(value: number) => number} scale
+ * @param {number} value
+ */
+function locate(scale, value) {
+  const place = scale(value);
+  if (Number.isFinite(place)) return place;
+  if (Number.isNaN(value)) return value;
+  const rising = scale(1e100) > scale(1);
+  return value > 0 === rising ? Number.POSITIVE_INFINITY : Number.NEGATIVE_INFINITY;
 }

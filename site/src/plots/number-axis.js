@@ -48,6 +48,7 @@ export function numberAxis(values, options = {}) {
       log,
       size: TICK_SIZE + TICK_PADDING + (upright ? widest(labels) : LINE_HEIGHT),
       overhang: widest(labels.slice(-1)) / 2,
+      onTop: upright ? undefined : axisX(places, { ...style, anchor: "top" }),
       marks: [grid ? lines : null, axis, frame({ anchor: side, stroke: MUTED })],
     };
   };

@@ -46,7 +46,7 @@ export function paint(colour, texture = 0) {
   const id = `texture-${++patternCount}`;
   const pattern = svg("pattern", { id, width: 6, height: 6, patternUnits: "userSpaceOnUse" }, [
     svg("rect", { width: 6, height: 6, fill: colour }),
-    svg("path", { d: TEXTURES[texture], stroke: "#ffffff", "stroke-opacity": 0.55 }),
+    svg("path", { d: TEXTURES[texture], stroke: PAPER, "stroke-opacity": 0.45 }),
   ]);
   return { fill: `url(#${id})`, definitions: [pattern] };
 }

@@ -2,6 +2,12 @@
 
 /** @typedef {{values: number[], labels: string[]}} Ticks */
 
+const LOG_MULTIPLES = [
+  [1, 1.5, 2, 3, 5, 7],
+  [1, 2, 5],
+  [1, 3],
+];
+
 /**
  * About `count` evenly spaced round numbers within a range.
  * @param {[number, number]} range
@@ -30,19 +36,21 @@ export function linearTicks([low, high], count, percent = false) {
  * @returns {Ticks}
  */
 export function logTicks([low, high], count) {
-  if (high / low < 6) return linearTicks([low, high], count);
+  if (high / low < 3) return linearTicks([low, high], count);
   const [from, to] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
   const decades = Math.log10(high / low);
-  const multiples = [
-    [1, 2, 5],
-    [1, 3],
-  ].find((each) => each.length * decades <= count + 1) ?? [1];
+  const multiples = LOG_MULTIPLES.find((each) => each.length * decades <= count + 1) ?? [1];
   const stride = Math.ceil(decades / (count + 1));
   const values = Array.from({ length: to - from + 1 }, (_, i) => from + i)
     .filter((power) => power % stride === 0)
     .flatMap((power) => multiples.map((multiple) => Number(`${multiple}e${power}`)))
     .filter((value) => value >= low && value <= high);
-  return { values, labels: values.map((value) => label(value, magnitude(value), value)) };
+  return { values, labels: values.map(logLabel) };
+}
+
+/** @param {number} value */
+function logLabel(value) {
+  return value >= 1e-4 && value < 1e6 ? String(value) : value.toExponential().replace("e+", "e");
 }
 
 /**

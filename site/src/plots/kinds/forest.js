@@ -1,12 +1,12 @@
 import { dot, ruleX } from "@observablehq/plot";
-import { formatColumn } from "../../format.js";
+import { formatBriefly } from "../../format.js";
 import { categoryAxis, listHeight } from "../category-axis.js";
 import { intervalLines } from "../intervals.js";
 import { dotSwatch, keyLegend } from "../legend.js";
 import { inPixels } from "../marks.js";
 import { numberAxis } from "../number-axis.js";
 import { BLUE, INK, MUTED, PAPER } from "../palette.js";
-import { clamp, toNumber } from "../specs.js";
+import { clamp, extent, toNumber } from "../specs.js";
 import { LINE_HEIGHT, setText, widest, wrap } from "../text.js";
 
 /** @import {Interval} from "../specs.js" */
@@ -20,7 +20,7 @@ export function forest({ intervals, null_value, log_scale }, width) {
   const labels = intervals.map(({ label }) => label);
   const height = listHeight(labels, width, clamp(150 / labels.length, 22, 56));
   const roomy = height / labels.length >= LINE_HEIGHT;
-  const texts = intervals.map(describe);
+  const texts = describe(intervals);
   const listed = roomy && widest(texts) < 0.3 * width && width > 480;
   const rows = intervals.map((interval, i) => ({
     ...interval,
@@ -84,15 +84,17 @@ function markerStyle(summary, clear, roomy) {
 }
 
 /**
- * Such as "1.25 [0.80, 1.95]". A plot needs fewer digits than the table beside it.
- * @param {Interval} interval
+ * Such as "1.25 [0.80, 1.95]".
+ * @param {Interval[]} intervals
  */
-function describe({ estimate, low, high }) {
-  const cells = [estimate, low, high].map((cell) =>
-    typeof cell === "number" && Math.abs(cell) < 100 ? Number(cell.toPrecision(3)) : cell,
-  );
-  const [value, from, to] = formatColumn(cells, "number").map((text) => text || "–");
-  return low === null && high === null ? value : `${value} [${from}, ${to}]`;
+function describe(intervals) {
+  const widths = intervals.map(({ low, high }) => toNumber(high) - toNumber(low));
+  const cells = intervals.flatMap(({ estimate, low, high }) => [estimate, low, high]);
+  const texts = formatBriefly(cells, extent(widths)[1] || 0).map((text) => text || "–");
+  return intervals.map(({ low, high }, i) => {
+    const [value, from, to] = texts.slice(3 * i, 3 * i + 3);
+    return low === null && high === null ? value : `${value} [${from}, ${to}]`;
+  });
 }
 
 /**

@@ -1,5 +1,5 @@
 import { scale } from "@observablehq/plot";
-import { formatCell, formatColumn } from "../../format.js";
+import { formatBriefly, formatCell, formatColumn } from "../../format.js";
 import { categoryAxis } from "../category-axis.js";
 import { keyLegend, pathSwatch, rampLegend } from "../legend.js";
 import { boxes, inPixels } from "../marks.js";
@@ -12,6 +12,7 @@ import { LINE_HEIGHT, setText, widest, wrap } from "../text.js";
 /** @typedef {Box & {value: number, filled: boolean, dark: boolean}} Patch */
 
 const SHADE_COUNT = 64;
+const WIDEST_VALUE = 110;
 /** A longer side is averaged in blocks, since its cells would be too fine to see. */
 const MOST_PATCHES_A_SIDE = 250;
 /** Viridis keeps its order in grey and under colour blindness. */
@@ -22,10 +23,9 @@ const SHADES = Array.from({ length: SHADE_COUNT }, (_, k) => String(VIRIDIS.appl
 
 /**
  * @param {HeatMap} spec
- * @param {number} width
  * @returns {import("../draw.js").Design}
  */
-export function heatMap(spec, width) {
+export function heatMap(spec) {
   const { rows, columns, value_label } = spec;
   const [low, high] = extent(spec.values.flatMap(extent));
   const varies = high - low > 1e-14 * Math.max(-low, high);
@@ -102,12 +102,13 @@ function cellTexts(patches, { x, y }) {
   if (!patches.length) return [];
   const [room, depth] = cellSize(patches[0], { x, y });
   if (room < 20 || depth < LINE_HEIGHT) return [];
-  const texts = formatColumn(
-    patches.map(({ value }) => value),
-    "exact",
-    patches.map(({ filled }) => filled),
+  const values = patches.map(({ value }) => value);
+  const [low, high] = extent(values);
+  const marked = patches.map(({ filled }) => filled);
+  const texts = [formatColumn(values, "exact", marked), formatBriefly(values, high - low)].find(
+    (form) => widest(form) <= Math.min(room - 6, WIDEST_VALUE),
   );
-  if (widest(texts) > room - 6) return [];
+  if (!texts) return [];
   return patches.map(({ x1, y1, dark, filled }, k) =>
     setText(wrap(texts[k], room), x(x1 + 0.5), y(y1 + 0.5) - LINE_HEIGHT / 2, {
       fill: dark ? "#ffffff" : "#000000",

@@ -7,6 +7,7 @@ import { numberAxis } from "../number-axis.js";
 import { BLUE, INK } from "../palette.js";
 import { clamp, extent, toNumber } from "../specs.js";
 import { pixel, svg } from "../svg.js";
+import { swarm } from "../swarm.js";
 import { LINE_HEIGHT, STRONG, setText, widest, wrap } from "../text.js";
 
 /** @import {Group} from "../specs.js" */
@@ -76,7 +77,6 @@ function keys(groups) {
 }
 
 /**
- * Every point, moved sideways from those at its level, so that a group's outline is its histogram.
  * @param {Group[]} groups
  * @param {Canvas} canvas
  * @param {boolean} turned
@@ -85,30 +85,12 @@ function keys(groups) {
 function swarms(groups, { x, y }, turned, reach) {
   const [place, scale] = turned ? [y, x] : [x, y];
   const total = groups.reduce((sum, { points }) => sum + points.length, 0);
-  const radius = Math.min(pointRadius(total), Math.max(1.25, reach / 3));
+  const radius = Math.min(pointRadius(total), Math.max(2, reach / 3));
   const levels = groups.map(({ points }) => points.map((cell) => scale(toNumber(cell))));
   const sideways = levels.flatMap((group, i) =>
-    offsets(group, 2 * radius + 1, reach).map((offset) => place(i + 0.5) + offset),
+    swarm(group, 2 * radius + 1, reach).map((offset) => place(i + 0.5) + offset),
   );
   return turned ? cloud(levels.flat(), sideways, radius) : cloud(sideways, levels.flat(), radius);
-}
-
-/**
- * @param {number[]} levels in pixels
- * @param {number} spacing between points that have room
- * @param {number} reach
- */
-function offsets(levels, spacing, reach) {
-  /** @type {Map<number, number>} */
-  const sizes = new Map();
-  const bins = levels.map((level) => Math.round(level / spacing));
-  const ranks = bins.map((bin) => {
-    const rank = sizes.get(bin) ?? 0;
-    sizes.set(bin, rank + 1);
-    return rank;
-  });
-  const step = Math.min(spacing, (2 * reach) / Math.max(1, ...sizes.values()));
-  return ranks.map((rank, i) => step * (rank - ((sizes.get(bins[i]) ?? 1) - 1) / 2));
 }
 
 /** @type {(groups: Group[], canvas: Canvas, turned: boolean, reach: number) => SVGElement[]} */

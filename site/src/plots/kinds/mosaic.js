@@ -2,20 +2,20 @@ import { formatCell } from "../../format.js";
 import { categoryAxis } from "../category-axis.js";
 import { boxSwatch, keyLegend } from "../legend.js";
 import { boxes, inPixels } from "../marks.js";
-import { paint } from "../palette.js";
+import { INK, PAPER, paint } from "../palette.js";
 import { clamp, toNumber } from "../specs.js";
 import { LINE_HEIGHT, setText, textWidth, wrap } from "../text.js";
 
 /** @import {Box, Canvas} from "../marks.js" */
-/** @typedef {Box & {i: number, j: number, count: number, residual: number, ink: string}} Tile */
+/** @typedef {Box & {i: number, j: number, count: number, ink: string}} Tile */
 
 /** Shortfalls are hatched as well, so that the sign shows in grey. */
 const SHADES = [
-  { label: "below −4", colour: "#b84a00", texture: 1, ink: "#ffffff" },
-  { label: "−4 to −2", colour: "#f2b183", texture: 1, ink: "#000000" },
-  { label: "−2 to 2", colour: "var(--plot-neutral, #dcdfe3)", texture: 0, ink: "currentColor" },
-  { label: "2 to 4", colour: "#8fc3e8", texture: 0, ink: "#000000" },
-  { label: "above 4", colour: "#0a66a3", texture: 0, ink: "#ffffff" },
+  { label: "below −4", colour: "var(--plot-far-below, #b84a00)", texture: 1, ink: PAPER },
+  { label: "−4 to −2", colour: "var(--plot-below, #f2b183)", texture: 1, ink: INK },
+  { label: "−2 to 2", colour: "var(--plot-neutral, #e0e2e5)", texture: 0, ink: INK },
+  { label: "2 to 4", colour: "var(--plot-above, #8fc3e8)", texture: 0, ink: INK },
+  { label: "above 4", colour: "var(--plot-far-above, #0a66a3)", texture: 0, ink: PAPER },
 ];
 
 /**
@@ -36,7 +36,7 @@ export function mosaic({ rows, columns, counts, residuals }, width) {
       const shade = shadeOf(residual);
       const [[x1, x2], [y1, y2]] = [splits[i][j], bands[i]];
       const look = { fill: paints[shade].fill, ink: SHADES[shade].ink };
-      return { x1, x2, y1, y2, i, j, count, residual, ...look };
+      return { x1, x2, y1, y2, i, j, count, ...look };
     }),
   );
   /** @param {Tile} tile */

@@ -16,8 +16,9 @@ export function tail({ x, density, statistic, statistic_label }, width) {
   const curve = x
     .map((cell, i) => /** @type {Point} */ ([toNumber(cell), toNumber(density[i])]))
     .filter((point) => point.every(Number.isFinite));
-  const at = toNumber(statistic);
-  const offScale = at > extent(x)[1];
+  const [start, end] = extent(x);
+  const at = Math.max(start, toNumber(statistic));
+  const offScale = at > end;
   const label = inPixels(({ x: scale, left, right, top }) => {
     const text = offScale ? `${statistic_label}, off the scale →` : statistic_label;
     const block = wrap(text, right - left, 2, STRONG);

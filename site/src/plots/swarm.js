@@ -1,0 +1,54 @@
+/** Moves the points of a group sideways, so that none hides another. */
+
+/** Placing points one by one takes time that grows with their square. */
+const MOST_PLACED_SINGLY = 150;
+
+/**
+ * @param {number[]} levels where the points lie along the axis of values, in pixels
+ * @param {number} spacing between points that have room
+ * @param {number} reach how far a point may move; a wider swarm is squeezed
+ * @returns {number[]} how far each moves
+ */
+export function swarm(levels, spacing, reach) {
+  const offsets = (levels.length <= MOST_PLACED_SINGLY ? packed : binned)(levels, spacing);
+  const widest = offsets.reduce((most, offset) => Math.max(most, Math.abs(offset)), reach);
+  return offsets.map((offset) => (offset * reach) / widest);
+}
+
+/**
+ * Each point in turn takes the free place nearest the middle.
+ * @param {number[]} levels
+ * @param {number} spacing
+ */
+function packed(levels, spacing) {
+  const offsets = levels.map(() => 0);
+  const order = [...levels.keys()].sort((a, b) => levels[a] - levels[b]);
+  for (const [rank, i] of order.entries()) {
+    const barred = order.slice(0, rank).flatMap((other) => {
+      const clearance = Math.sqrt(spacing ** 2 - (levels[i] - levels[other]) ** 2);
+      return clearance > 0 ? [[offsets[other] - clearance, offsets[other] + clearance]] : [];
+    });
+    const places = [0, ...barred.flat()].sort((a, b) => Math.abs(a) - Math.abs(b));
+    const isFree = (/** @type {number} */ place) =>
+      barred.every(([from, to]) => place <= from + 1e-6 || place >= to - 1e-6);
+    offsets[i] = places.find(isFree) ?? 0;
+  }
+  return offsets;
+}
+
+/**
+ * Points at about the same level share a row, so that the swarm's outline is its histogram.
+ * @param {number[]} levels
+ * @param {number} spacing
+ */
+function binned(levels, spacing) {
+  /** @type {Map<number, number>} */
+  const sizes = new Map();
+  const bins = levels.map((level) => Math.round(level / spacing));
+  const ranks = bins.map((bin) => {
+    const rank = sizes.get(bin) ?? 0;
+    sizes.set(bin, rank + 1);
+    return rank;
+  });
+  return ranks.map((rank, i) => spacing * (rank - ((sizes.get(bins[i]) ?? 1) - 1) / 2));
+}

@@ -1,0 +1,46 @@
+"""Showing report parts on the workbench, and taking them away as a visitor does."""
+
+import json
+from pathlib import Path
+
+from tablestats.report import Answer, Section
+from tablestats.report.plain import plain_report
+from tablestats.report.report import Report
+
+READ_CLIPBOARD = """async () => {
+    const [item] = await navigator.clipboard.read({ unsanitized: ["text/html"] });
+    const read = async (type) => [type, await (await item.getType(type)).text()];
+    return Object.fromEntries(await Promise.all(item.types.map(read)));
+}"""
+ALL_DRAWN = "() => !document.querySelector('.plot-frame:empty')"
+
+
+class Workbench:
+    def __init__(self, page):
+        self.page = page
+
+    def show(self, *blocks, folded=False, text="a\tb\n1\t2"):
+        """Show a report of one section, and wait until its visible plots are drawn."""
+        report = Report("anova")
+        report.add(Answer("A trial", "The groups differ."))
+        report.add(Section("main", "Results", blocks, folded=folded))
+        self.page.evaluate("(given) => show(...given)", [json.dumps(plain_report(report)), text])
+        self.page.wait_for_function(ALL_DRAWN)
+
+    def press(self, label):
+        button = self.page.locator(f"button:text-is('{label}')")
+        if not button.count():
+            self.page.locator("button:text-is('More')").click()
+        button.click()
+
+    def copy(self, label):
+        """What a button puts on the clipboard, by media type."""
+        self.press(label)
+        self.page.locator(".export-outcome", has_text="Copied").wait_for()
+        return self.page.evaluate(READ_CLIPBOARD)
+
+    def download(self, label):
+        """The name and the bytes of the file that a button saves."""
+        with self.page.expect_download() as event:
+            self.press(label)
+        return event.value.suggested_filename, Path(event.value.path()).read_bytes()

@@ -1,3 +1,20 @@
-"""Paste a table, get the right test, see how it was worked out."""
+"""Paste a table, get the right test, see how it was worked out.
 
+The names below and `tablestats.api` are the public surface; every other module is internal.
+"""
+
+from tablestats.errors import TableError
+from tablestats.library import anova, auto, fill, goodness, independence, multiway
+from tablestats.library.result import Result
+
+__all__ = [
+    "Result",
+    "TableError",
+    "anova",
+    "auto",
+    "fill",
+    "goodness",
+    "independence",
+    "multiway",
+]
 __version__ = "0.1.0"

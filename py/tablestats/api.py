@@ -4,7 +4,7 @@ A request is `{"text": …, "analysis": …, "options": {…}}`; only the text i
 """
 
 from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from tablestats.analyses import reading
 from tablestats.analyses.auto import choose
 from tablestats.analyses.validation import check_options, refuse_unknown
 from tablestats.errors import TableError
-from tablestats.report import Part, Pending
+from tablestats.report import Note, Part, Pending
 from tablestats.report.plain import Data, plain_report
 from tablestats.report.report import Picked, Report
 from tablestats.report.wording import join_words, quoted
@@ -26,7 +26,7 @@ Request = Mapping[str, Any]
 
 def run(request: Request) -> Data:
     """The whole report as plain data. A refusal is a report with an `error`; nothing is raised."""
-    return plain_report(whole_report(request))
+    return plain_report(_whole_report(request))
 
 
 def stream(request: Request) -> Iterator[Data]:
@@ -34,7 +34,15 @@ def stream(request: Request) -> Iterator[Data]:
     return map(plain_report, _stages(request))
 
 
-def whole_report(request: Request) -> Report:
+def accepted_report(request: Request, notes: Sequence[Note] = ()) -> Report:
+    """For the command and the library: a refusal is raised, and `notes` come before the rest."""
+    report = _whole_report(request)
+    if report.error:
+        raise report.error
+    return replace(report, notes=[*notes, *report.notes])
+
+
+def _whole_report(request: Request) -> Report:
     return deque(_stages(request), maxlen=1).pop()
 
 

@@ -48,12 +48,8 @@ def _analyse(arguments: Namespace) -> str:
         loaded = load_bytes(sys.stdin.buffer.read(), **how)
     else:
         loaded = load_path(Path(arguments.file), **how)
-    report = api.whole_report(
-        {"text": loaded.text, "analysis": arguments.command, "options": given_options(arguments)}
-    )
-    if report.error:
-        raise report.error
-    report.notes[:0] = loaded.notes
+    request = {"text": loaded.text, "analysis": arguments.command}
+    report = api.accepted_report({**request, "options": given_options(arguments)}, loaded.notes)
     if arguments.json:
         return json.dumps(plain_report(report), allow_nan=False)
     return report_text(report, requested=[name for name in ON_REQUEST if getattr(arguments, name)])

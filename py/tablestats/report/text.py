@@ -27,6 +27,7 @@ def report_text(report: Report, *, requested: Collection[str] = ()) -> str:
             continue
         blocks = list(filter(None, map(_block_text, section.blocks)))
         if blocks:
+            blocks[0] = blocks[0].removeprefix(section.title + "\n")
             paragraphs += [_underlined(section.title, "-"), *blocks]
     return _harmless("\n\n".join(paragraphs))
 

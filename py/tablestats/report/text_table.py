@@ -9,7 +9,7 @@ from tablestats.report.table import Cell, Format, Mark, Row, Table
 DIGITS = 6
 FLOAT_DIGITS = 15
 # A value this far below its column's largest is rounding noise around zero.
-NOISE = 1e-13
+NOISE = 1e-14
 MARK_SIGNS: dict[Mark, tuple[str, str]] = {
     "filled": ("*", "filled in, not observed"),
     "high": ("↑", "significantly above expectation"),

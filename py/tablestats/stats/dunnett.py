@@ -2,10 +2,11 @@
 
 When the means are uncorrelated, comparisons i and j have correlation λᵢλⱼ, and the tail is a
 single integral. Adjusted means only come close to that form (Hsu 1992); what is left over is
-measured by a seeded simulation of both forms on the same random numbers.
+measured by simulating both forms on the same quasi-random points.
 """
 
 import math
+from itertools import count, islice
 
 import numpy as np
 
@@ -90,18 +91,23 @@ def _share_of_union_bound(correlation: Floats) -> Floats:
     1 / count, which is as precise for a tiny tail as for a large one.
     """
     size = len(correlation)
-    draws = max(SIMULATED_VALUES // size**2, 1) * size
-    generator = np.random.default_rng(0)
+    draws = SIMULATED_VALUES // size
+    # Multiples of irrational numbers fill the cube more evenly than random points do.
+    points = np.outer(np.arange(1, draws + 1), np.sqrt(_primes(size + 1))) % 1
     variances, axes = np.linalg.eigh(correlation)
     root = axes * np.sqrt(np.maximum(variances, 0)) @ axes.T
-    free = generator.standard_normal((draws, size)) @ root
+    free = ndtri(points[:, 1:]) @ root
     forced = np.arange(draws) % size
     pull = correlation[forced]
     rest = free - pull * free[np.arange(draws), forced][:, None]
-    quantiles = (np.arange(draws) + 0.5) / draws
     shares = []
     for w in SIMULATED_AT:
-        beyond = -ndtri(quantiles * ndtr(-w))
+        beyond = -ndtri(points[:, 0] * ndtr(-w))
         passed = (np.abs(rest + pull * beyond[:, None]) >= w).sum(axis=1)
         shares.append((1 / np.maximum(passed, 1)).mean())
     return np.array(shares)
+
+
+def _primes(how_many: int) -> list[int]:
+    primes = (n for n in count(2) if all(n % d for d in range(2, math.isqrt(n) + 1)))
+    return list(islice(primes, how_many))

@@ -22,7 +22,9 @@ def test_unequal_groups_match_r():
     # mvtnorm: 1 - pmvt(-t, t, df = 20, corr, algorithm = GenzBretz(maxpts = 2e7, abseps = 1e-8))
     dunnett = Dunnett(correlation_of_group_sizes(4, [3, 8, 20]), 20)
     assert dunnett.exact
-    assert dunnett.tail(np.array([1.0, 2.0, 3.0])) == pytest.approx([0.59334096, 0.13097597, 0.01737481], abs=1e-6)
+    assert dunnett.tail(np.array([1.0, 2.0, 3.0])) == pytest.approx(
+        [0.59334096, 0.13097597, 0.01737481], abs=1e-6
+    )
 
 
 def test_correlations_with_no_product_form_match_r():
@@ -31,7 +33,7 @@ def test_correlations_with_no_product_form_match_r():
     dunnett = Dunnett(np.array(correlation), 12)
     assert not dunnett.exact
     expected = [0.68858827, 0.18543566, 0.033535786]
-    assert dunnett.tail(np.array([1.0, 2.0, 3.0])) == pytest.approx(expected, rel=2e-3)
+    assert dunnett.tail(np.array([1.0, 2.0, 3.0])) == pytest.approx(expected, rel=3e-4)
 
 
 def test_the_critical_value_agrees_with_the_p_value():

@@ -30,7 +30,7 @@ def test_far_tail_matches_adaptive_quadrature(q, groups, df):
         def integrand(z):
             share = special.ndtr(z - w) / special.ndtr(z)
             largest = groups * special.ndtr(z) ** (groups - 1) * math.exp(-z * z / 2)
-            return largest * -math.expm1((groups - 1) * math.log1p(-share))
+            return largest * -math.expm1((groups - 1) * special.log1p(-share))
 
         area = integrate.quad(integrand, -6, w / 2 + 9, epsabs=0, epsrel=1e-11)[0]
         return area / math.sqrt(2 * math.pi)

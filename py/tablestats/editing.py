@@ -1,0 +1,117 @@
+"""What the page's grid and file menu ask of the reader. The worker calls these by name."""
+
+from collections.abc import Callable, Sequence
+from functools import wraps
+from typing import Literal, ParamSpec
+
+from tablestats.analyses.reading import READING_OPTIONS, open_source
+from tablestats.analyses.validation import check_options
+from tablestats.errors import TableError
+from tablestats.report.plain import Data, plain_error
+from tablestats.tables import Layout, Source, read_file, write_tsv
+
+Arguments = ParamSpec("Arguments")
+Change = Literal["set", "insert_row", "delete_row", "insert_column", "delete_column"]
+
+# The code pages on offer when a file does not say which it uses.
+CODE_PAGES = {
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp1257": "Baltic",
+    "mac-roman": "Western European (old Mac)",
+}
+
+
+def _refusing_as_data(call: Callable[Arguments, Data]) -> Callable[Arguments, Data]:
+    @wraps(call)
+    def answer(*args: Arguments.args, **kwargs: Arguments.kwargs) -> Data:
+        try:
+            return call(*args, **kwargs)
+        except TableError as error:
+            return {"error": plain_error(error)}
+
+    return answer
+
+
+@_refusing_as_data
+def open_file(
+    data: bytes, name: str, sheet: str | None = None, encoding: str | None = None
+) -> Data:
+    """A file's table as text, and the other ways to read the file."""
+    document = read_file(data, name=name, sheet=sheet, encoding=encoding)
+    opened: Data = {"text": document.text, "sheets": list(document.sheets), "sheet": document.sheet}
+    if document.encoding_guessed:
+        guess = str(document.encoding)
+        opened.update(encoding=guess, encodings={guess: guess, **CODE_PAGES})
+    return opened
+
+
+@_refusing_as_data
+def window(
+    request: Data, layout: Layout | None, top: int, left: int, height: int, width: int
+) -> Data:
+    """A block of cells, each with the role that it was read in."""
+    source = _source(request)
+    layout = layout or source.layout
+    rows, columns = source.size
+    return {
+        "rows": rows,
+        "columns": columns,
+        "top": top,
+        "left": left,
+        "cells": source.window(layout, range(top, top + height), range(left, left + width)),
+        "names": source.column_names(layout)[left : left + width],
+    }
+
+
+@_refusing_as_data
+def edit(
+    request: Data, kind: Change, row: int, column: int, values: Sequence[Sequence[str]] = ()
+) -> Data:
+    """The request with one change made to its cells, which are written back tab-separated."""
+    source = _source(request)
+    rows = [list(cells) for cells in source.cells]
+    if kind == "set":
+        _set_block(rows, row, column, values)
+    elif kind == "insert_row":
+        rows.insert(row, [""] * source.size[1])
+    elif kind == "delete_row":
+        del rows[row : row + 1]
+    else:
+        for cells in rows:
+            if kind == "insert_column":
+                cells.insert(column, "")
+            else:
+                del cells[column : column + 1]
+    return _request_for(rows, request, source)
+
+
+def _source(request: Data) -> Source:
+    return open_source(request["text"], check_options(request["options"], READING_OPTIONS))
+
+
+def _set_block(rows: list[list[str]], top: int, left: int, values: Sequence[Sequence[str]]) -> None:
+    rows.extend([] for _ in range(top + len(values) - len(rows)))
+    width = max(max(map(len, rows)), left + max(map(len, values)))
+    for cells in rows:
+        cells.extend([""] * (width - len(cells)))
+    for cells, new in zip(rows[top:], values, strict=False):
+        cells[left : left + len(new)] = new
+
+
+def _request_for(rows: list[list[str]], before: Data, source: Source) -> Data:
+    """Rewriting the text must not change how its cells are split or its numbers are read."""
+    # The cells on show are already transposed.
+    options = {k: v for k, v in before["options"].items() if k not in ("transpose", "separator")}
+    request = {**before, "text": write_tsv(rows), "options": options}
+    if "\t" not in request["text"] and _source(request).size[1] > 1:
+        options["separator"] = "tab"
+    rewritten = source.size[1] > 1 and source.split.separator != "tab"
+    if rewritten and _source(request).sheet.decimal.mark != source.sheet.decimal.mark:
+        options["decimal"] = source.sheet.decimal.mark
+    return request

@@ -1,0 +1,68 @@
+"""The analyses as Python functions.
+
+Each takes a table as text, a `pathlib.Path`, nested lists, an array, a mapping of columns or a
+data frame, and the command's options as keywords: `--groups-in rows` is `groups_in="rows"`.
+A refusal raises `TableError`.
+"""
+
+from tablestats import api
+from tablestats.library.result import Result
+from tablestats.library.table_text import as_request
+
+
+def auto(table: object, /, **options: object) -> Result:
+    """Pick the analysis that fits the table, as the page does."""
+    return _analyse("auto", table, options)
+
+
+def independence(table: object, /, **options: object) -> Result:
+    """Are the rows and columns of a table of counts related?
+
+    >>> round(independence([[5, 9], [11, 15]]).value("tests", "pearson", "statistic"), 10)
+    0.1648351648
+    """
+    return _analyse("independence", table, options)
+
+
+def goodness(table: object, /, **options: object) -> Result:
+    """Do counts follow the expected proportions?
+
+    >>> result = goodness([328, 122, 77, 33], expected=[9, 3, 3, 1])
+    >>> round(result.value("tests", "g", "statistic"), 2)
+    11.5
+    """
+    return _analyse("goodness", table, options)
+
+
+def multiway(table: object, /, **options: object) -> Result:
+    """How are three or more classifications related? An array's axes are named A, B, C and so on.
+
+    >>> counts = [[[10, 4], [5, 11]], [[8, 3], [6, 9]]]
+    >>> multiway(counts, model="A*B + A*C").value("tests", "g", "df")
+    2.0
+    """
+    return _analyse("multiway", table, options)
+
+
+def anova(table: object, /, **options: object) -> Result:
+    """Do means differ? Each inner list is one group, unless the options say otherwise.
+
+    >>> result = anova([[1, 2, 3, 6, 8], [4, 8, 3], [3, 4, 9, 5]])
+    >>> round(result.value("anova", "residual", "ss"), 2)
+    68.75
+    """
+    return _analyse("anova", table, options)
+
+
+def fill(table: object, /, **options: object) -> Result:
+    """Estimate the gaps, given as None or NaN, from the pattern of the rows and columns.
+
+    >>> round(float(fill([[2, 3], [4, None]]).array("filled")[1, 1]), 6)
+    6.0
+    """
+    return _analyse("fill", table, options)
+
+
+def _analyse(analysis: str, table: object, options: dict[str, object]) -> Result:
+    request, notes = as_request(analysis, table, options)
+    return Result(api.accepted_report(request, notes))

@@ -1,0 +1,121 @@
+"""Python's tables written as text, so that the one reader serves the library too.
+
+What the caller's data structure already says is passed on as reading options and never guessed:
+the last row of an array is not a total, nor its first column labels.
+"""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence, Sized
+from numbers import Number
+from os import PathLike
+from pathlib import Path
+from string import ascii_uppercase
+from typing import Any
+
+import numpy as np
+
+from tablestats.errors import TableError
+from tablestats.loading import load_path
+from tablestats.report import Note
+from tablestats.tables import write_tsv
+
+Rows = list[list[object]]
+Settled = dict[str, object]
+
+AS_WRITTEN: Settled = {"separator": "tab", "decimal": "point", "totals": "keep", "skip_rows": 0}
+# With one of these given, the caller has said what the rows of a grid are.
+ANOVA_SHAPES = ("groups_in", "two_way", "design", "response", "model")
+
+
+def as_request(
+    analysis: str, table: object, given: Mapping[str, Any]
+) -> tuple[dict[str, object], Sequence[Note]]:
+    """The request for a table, and the notes on opening it if it is a file."""
+    options = dict(given)
+    if isinstance(options.get("expected"), list | tuple | np.ndarray):
+        options["expected"] = ":".join(map(str, options["expected"]))
+    notes: Sequence[Note] = ()
+    if isinstance(table, str):
+        text = table
+    elif isinstance(table, PathLike):
+        how = {name: options.pop(name, None) for name in ("sheet", "encoding")}
+        loaded = load_path(Path(table), **how)
+        text, notes = loaded.text, loaded.notes
+    else:
+        rows, settled = _rows(table)
+        text = write_tsv([_cell_text(cell) for cell in row] for row in rows)
+        is_list_of_groups = analysis == "anova" and settled.get("header_rows") == 0
+        if is_list_of_groups and not any(options.get(name) for name in ANOVA_SHAPES):
+            settled["groups_in"] = "rows"
+        options = {**AS_WRITTEN, **settled, **options}
+    return {"text": text, "analysis": analysis, "options": options}, notes
+
+
+def _rows(table: Any) -> tuple[Rows, Settled]:
+    if hasattr(table, "columns") and hasattr(table, "to_numpy"):
+        return _frame_rows(table)
+    if hasattr(table, "items"):
+        return _mapping_rows(dict(table.items()))
+    if not _is_sequence(table):
+        raise TableError(
+            "bad_table",
+            "A table is text, a path, nested lists, an array, a mapping of columns or a data "
+            f"frame, not {type(table).__name__}.",
+        )
+    items = list(table)
+    if items and all(isinstance(item, Mapping) for item in items):
+        names = dict.fromkeys(name for record in items for name in record)
+        return _mapping_rows({name: [record.get(name) for record in items] for name in names})
+    rows = [list(item) for item in items] if all(map(_is_sequence, items)) else [items]
+    if any(_is_sequence(cell) for row in rows for cell in row[:1]):
+        return _many_way_rows(rows)
+    if any(isinstance(cell, str) for row in rows for cell in row):
+        return rows, {}
+    return rows, {"layout": "grid", "header_rows": 0, "label_columns": 0}
+
+
+def _frame_rows(frame: Any) -> tuple[Rows, Settled]:
+    """A pandas or Polars frame. An index that only numbers the rows is left out."""
+    columns = [[name, *frame[name].to_list()] for name in frame.columns]
+    index = getattr(frame, "index", None)
+    if index is None or (index.name is None and index.dtype.kind == "i"):
+        return _mapping_rows({name: cells for name, *cells in columns})
+    rows = [list(row) for row in zip([index.name, *index], *columns, strict=True)]
+    return rows, {"header_rows": 1, "label_columns": 1}
+
+
+def _mapping_rows(columns: Mapping[Any, Any]) -> tuple[Rows, Settled]:
+    cells = [list(column) if _is_sequence(column) else [column] for column in columns.values()]
+    length = max(map(len, cells), default=0)
+    rows = [[column[i] if i < len(column) else None for column in cells] for i in range(length)]
+    has_words = any(isinstance(cell, str) for cell in (cells[0] if cells else ()))
+    return [list(columns), *rows], {"header_rows": 1, **({} if has_words else {"label_columns": 0})}
+
+
+def _many_way_rows(nested: Rows) -> tuple[Rows, Settled]:
+    try:
+        values = np.array(nested, float)
+    except (ValueError, TypeError) as error:
+        raise TableError(
+            "bad_table", "A table of three or more ways must be a full array of numbers."
+        ) from error
+    rows: Rows = [[*ascii_uppercase[: values.ndim], "Count"]]
+    for place, value in np.ndenumerate(values):
+        rows.append([*(f"{ascii_uppercase[k]}{i + 1}" for k, i in enumerate(place)), value])
+    return rows, {"layout": "long", "header_rows": 1}
+
+
+def _is_sequence(value: object) -> bool:
+    is_text_or_scalar = isinstance(value, str | bytes) or getattr(value, "ndim", None) == 0
+    return isinstance(value, Iterable) and isinstance(value, Sized) and not is_text_or_scalar
+
+
+def _cell_text(cell: Any) -> str:
+    # NumPy's masked constant and pandas's NA and NaT are matched by name, to import neither.
+    if cell is None or type(cell).__name__ in ("MaskedConstant", "NAType", "NaTType"):
+        return ""
+    if isinstance(cell, bool) or not isinstance(cell, Number) or isinstance(cell, complex):
+        return str(cell)
+    number: Any = cell
+    # A fraction prints as 1/3, which is no number to the reader; a Decimal keeps all its digits.
+    return "" if math.isnan(number) else str(float(number)) if "/" in str(cell) else str(cell)

@@ -1,0 +1,62 @@
+"""The layers of docs/architecture.md, held in place by what each may import."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+import tablestats
+
+PACKAGE = Path(tablestats.__file__).parent
+MAY_IMPORT = {
+    "stats": ("errors", "stats"),
+    "tables": ("errors", "tables", "stats.arrays"),
+    "report": ("errors", "report"),
+    "analyses": ("errors", "analyses", "report", "stats", "tables"),
+}
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import, which would hide its layer"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def importers(name):
+    return {
+        path.relative_to(PACKAGE).as_posix()
+        for path in PACKAGE.rglob("*.py")
+        if any(f"{each}.".startswith(f"{name}.") for each in imports(path))
+    }
+
+
+@pytest.mark.parametrize("layer", MAY_IMPORT)
+def test_a_layer_imports_only_those_beneath_it(layer):
+    allowed = tuple(f"tablestats.{name}." for name in MAY_IMPORT[layer])
+    strays = [
+        (path.name, name)
+        for path in (PACKAGE / layer).rglob("*.py")
+        for name in imports(path)
+        if name.startswith("tablestats") and not f"{name}.".startswith(allowed)
+    ]
+    assert strays == []
+
+
+def test_scipy_has_one_door():
+    assert importers("scipy") == {"stats/distributions.py"}
+
+
+def test_only_the_command_reaches_the_bundler():
+    outside = {path for path in importers("tablestats.bundle") if not path.startswith("bundle/")}
+    assert outside == {"cli.py"}
+
+
+@pytest.mark.parametrize("name", tablestats.analyses.NAMES)
+def test_no_analysis_imports_another(name):
+    users = {
+        path for path in importers(f"tablestats.analyses.{name}") if path.startswith("analyses/")
+    }
+    assert {path for path in users if not path.startswith(f"analyses/{name}/")} == set()

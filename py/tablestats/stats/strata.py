@@ -68,7 +68,7 @@ def cmh_test(counts: Floats) -> ChiSquareTest:
 def corner_variances(counts: Floats) -> Floats:
     """The hypergeometric variance of the first cell of each informative 2 × 2 stratum."""
     expected = expected_within(counts)
-    return expected[:, 0, 0] * expected[:, 1, 1] / (counts.sum(axis=(1, 2)) - 1)
+    return np.asarray(expected[:, 0, 0] * expected[:, 1, 1] / (counts.sum(axis=(1, 2)) - 1))
 
 
 def is_large_enough(counts: Floats) -> bool:

@@ -149,6 +149,13 @@ def test_replicates_in_rows_columns_or_long_data():
         assert lead(report) == "g_pooled"
 
 
+def test_the_ratio_picks_the_column_and_pooling_is_owned_up_to():
+    long = "Day,Side,n\na,L,28\na,R,56\nb,L,29\nb,R,56\nc,L,23\nc,R,70"
+    report = analyse(long, "goodness", expected="1:1")
+    assert statistic(report, "g") == pytest.approx(40.7792982863712, rel=1e-12)
+    assert "columns_pooled" in note_codes(report)
+
+
 def test_replicates_that_differ_are_not_pooled():
     report = analyse("\tx\ty\na\t40\t10\nb\t10\t40", "goodness")
     assert (lead(report), statistic(report, "g_pooled")) == ("g_total", 0)

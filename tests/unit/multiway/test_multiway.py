@@ -131,6 +131,12 @@ def test_a_blank_in_a_flat_table_cannot_occur_unless_read_as_zero():
     assert refusal(table, "multiway", strata="A")["code"] == "blank_cell"
 
 
+def test_a_blank_count_in_long_data_cannot_occur_either():
+    report = analyse(long_data([[[9, 4], [np.nan, 7]], [[3, 8], [6, 5]]]), "multiway")
+    assert (result(report)[1], "structural_zeros" in note_codes(report)) == (3, True)
+    assert matrix(report, "expected")[1][0] is None
+
+
 def test_a_model_chooses_its_variables_and_says_what_was_summed_over():
     report = analyse(TITANIC, "multiway", model="Class*Sex + Survived")
     assert result(report)[1] == 7

@@ -116,8 +116,9 @@ def _length_refusal(tally: Tally, given: int) -> TableError:
     labels = join_words([quoted(label) for label in tally.categories])
     text = (
         f"The expected ratio has {plural(given, 'value')}, but the table has "
-        f"{plural(len(tally.categories), 'category', 'categories')} ({labels}). Give one value each."
+        f"{plural(len(tally.categories), 'category', 'categories')} ({labels})."
     )
+    text += " Give one value for each."
     if given > len(tally.categories) and not tally.from_grid:
         text += " To include a category with no cases, give them all by name: tall = 3, short = 1."
     return TableError("ratio_length", text, actions=[CLEAR, *tally.other_readings])

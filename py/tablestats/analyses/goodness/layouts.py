@@ -18,7 +18,7 @@ from tablestats.report.wording import count, join_words, quoted
 from tablestats.stats.arrays import Floats
 from tablestats.tables import Source, TextGrid
 
-MOST_CATEGORIES, MOST_REPLICATES, MOST_CELLS = 10_000, 10_000, 200_000
+MOST_LINES, MOST_CELLS = 10_000, 200_000
 TALLY = Action("Count how often each value occurs", {"layout": "long"})
 # A shorter list of numbers is no doubt counts, however much they repeat.
 CASES_FROM = 10
@@ -31,15 +31,11 @@ def read_tally(source: Source, options: Options) -> Generator[Part, None, Tally]
     else:
         tally = yield from _from_grid(source)
     replicates, categories = tally.counts.shape
-    if (
-        categories > MOST_CATEGORIES
-        or replicates > MOST_REPLICATES
-        or tally.counts.size > MOST_CELLS
-    ):
+    if max(replicates, categories) > MOST_LINES or tally.counts.size > MOST_CELLS:
         raise TableError(
             "too_large",
             f"The table has {count(categories)} categories in {count(replicates)} replicates. The "
-            f"limits are {count(MOST_CATEGORIES)} of either, and {count(MOST_CELLS)} counts in all.",
+            f"limits are {count(MOST_LINES)} of either, and {count(MOST_CELLS)} counts in all.",
             actions=tally.other_readings,
         )
     check_total(tally.counts)

@@ -1,6 +1,6 @@
 """Long data for a goodness-of-fit test: one row per case, or per category with a count."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Iterator, Sequence
 
 import numpy as np
 
@@ -9,14 +9,16 @@ from tablestats.analyses.counting.notes import rows_dropped_note
 from tablestats.analyses.counting.roles import candidates
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.goodness.labels import is_expected
-from tablestats.analyses.goodness.options import CATEGORY, REPLICATE
-from tablestats.analyses.goodness.ratio import Ratio, read_value
+from tablestats.analyses.goodness.options import CATEGORY, EXPECTED, REPLICATE
+from tablestats.analyses.goodness.ratio import Ratio, parse_ratio, read_value
 from tablestats.analyses.goodness.tally import BLANK, NOT_EXPECTED, Tally
-from tablestats.errors import TableError
-from tablestats.report import Part, Roles, Setting
-from tablestats.report.wording import quoted
+from tablestats.errors import Action, TableError
+from tablestats.report import Note, Part, Roles, Setting
+from tablestats.report.wording import join_words, quoted
 from tablestats.stats.arrays import Floats
 from tablestats.tables import DataColumn, Records, cross_tabulate
+
+REPLICATES_OFFERED = 3
 
 
 def tally_records(records: Records, options: Options) -> Generator[Part, None, Tally]:
@@ -31,9 +33,10 @@ def tally_records(records: Records, options: Options) -> Generator[Part, None, T
     taken = [column.name for column in (named.get(CATEGORY.name), replicate, expected) if column]
     weights, count_setting = choose_count(records, options, taken)
     yield count_setting
+    others = candidates(records, [*taken, weights.name] if weights else taken)
     category = named.get(CATEGORY.name)
     if category is None:
-        category = _guess_category(records, [*taken, weights.name] if weights else taken)
+        category = _guess_category(others, options)
         reason = "It looks like a column of categories."
         yield Setting(CATEGORY.name, category.name, records.names, reason=reason)
     if category is replicate:
@@ -46,6 +49,8 @@ def tally_records(records: Records, options: Options) -> Generator[Part, None, T
     crossed = cross_tabulate([c.factor() for c in factors], weights.counts() if weights else None)
     yield from rows_dropped_note(crossed.dropped, [c.name for c in (*factors, weights) if c])
     _check_counted(category, weights)
+    if weights and not replicate and records.row_count > category.level_count:
+        yield from _pooled_note([column for column in others if column is not category])
     return Tally(
         np.atleast_2d(crossed.counts),
         crossed.levels[-1],
@@ -73,11 +78,34 @@ def _expected_values(column: DataColumn) -> Floats:
     return np.array([*map(read_value, factor.levels), None], dtype=np.float64)[factor.codes]
 
 
-def _guess_category(records: Records, taken: list[str]) -> DataColumn:
-    likely = candidates(records, taken)
+def _guess_category(likely: Sequence[DataColumn], options: Options) -> DataColumn:
+    """The likeliest column that the typed ratio suits, if it suits any."""
     if not likely:
         raise TableError("too_few_columns", "No column is left to name the categories.")
-    return likely[0]
+    typed = (options.text(EXPECTED.name) or "").strip()
+    if not typed:
+        return likely[0]
+    ratio = parse_ratio(typed)
+    names = {name.casefold() for name in ratio.names}
+
+    def suits(column: DataColumn) -> bool:
+        if names:
+            return any(level.casefold() in names for level in column.factor().levels)
+        return column.level_count == max(len(ratio.values), 2)
+
+    return next(filter(suits, likely), likely[0])
+
+
+def _pooled_note(others: Sequence[DataColumn]) -> Iterator[Note]:
+    if others:
+        yield Note(
+            "columns_pooled",
+            f"The counts are added up over {join_words([quoted(c.name) for c in others])}.",
+            actions=[
+                Action(f"Take {column.name} as replicates", {REPLICATE.name: column.name})
+                for column in others[:REPLICATES_OFFERED]
+            ],
+        )
 
 
 def _check_counted(category: DataColumn, weights: DataColumn | None) -> None:

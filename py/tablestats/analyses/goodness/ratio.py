@@ -110,7 +110,7 @@ def _values(items: Sequence[str], text: str) -> list[float]:
 def _refusal(text: str, problem: str) -> TableError:
     return TableError(
         "bad_ratio",
-        f"The expected ratio {quoted(text[:200])} cannot be used: {problem}. Write it like 9:3:3:1, "
-        "or 1/4, 3/4, or 25%, 75%.",
+        f"The expected ratio {quoted(text[:200])} cannot be used: {problem}. Write it like "
+        "9:3:3:1, or 1/4, 3/4, or 25%, 75%.",
         actions=[CLEAR],
     )

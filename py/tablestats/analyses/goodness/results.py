@@ -57,9 +57,11 @@ def _test_rows(found: Findings) -> Iterator[Row]:
     fit, tests = found.fit, found.replicated
     pooled = ", pooled" if tests else ""
     if tests:
-        yield chi_square_row("g_total", "Total G (every replicate fits)", tests.total)
-        yield chi_square_row("g_pooled", "Pooled G (their sum fits)", tests.pooled)
-        yield chi_square_row("g_heterogeneity", "Heterogeneity G (they agree)", tests.heterogeneity)
+        yield chi_square_row("g_total", "Total G (each replicate on its own)", tests.total)
+        yield chi_square_row("g_pooled", "Pooled G (the replicates added up)", tests.pooled)
+        yield chi_square_row(
+            "g_heterogeneity", "Heterogeneity G (between replicates)", tests.heterogeneity
+        )
     yield chi_square_row("pearson", PEARSON + pooled, fit.pearson)
     if not tests:
         yield chi_square_row("g", G, fit.g)
@@ -78,7 +80,7 @@ def categories_section(found: Findings) -> Section:
     columns = [
         Column("observed", "Observed", "count"),
         Column("expected", "Expected"),
-        Column("contribution", "Share of χ²"),
+        Column("contribution", "Part of χ²"),
         Column("adjusted_residual", "Adjusted residual"),
         Column("p_value", "p" if found.is_binomial else "p (Holm)", "p"),
     ]
@@ -88,7 +90,7 @@ def categories_section(found: Findings) -> Section:
         Row(label, label, cells, marks=_marks(found, residual=cells[3], p_value=cells[4]))
         for label, cells in zip(found.tally.categories, np.transpose(values).tolist(), strict=True)
     ]
-    notes = ["A residual beyond about ±2 is more than chance usually gives; p tests it."]
+    notes = ["A residual beyond about ±2 is more than chance usually gives."]
     if np.isnan(found.category_p_values).any():
         notes.append("p is blank where fewer than 5 cases are expected in or outside a category.")
     if found.estimated:
@@ -150,7 +152,8 @@ def proportions_section(found: Findings) -> Section:
         "cohens_w",
         "Cohen's w",
         found.cohens_w,
-        "√(χ²/N), with the noncentral χ² interval. Cohen (1988) calls 0.1 small, 0.3 medium and 0.5 large.",
+        "√(χ²/N), with the noncentral χ² interval. "
+        "Cohen (1988) calls 0.1 small, 0.3 medium and 0.5 large.",
     )
     blocks: list[Block] = [
         Table("proportions", "Shares of the total", columns, rows, _header(found), [note]),

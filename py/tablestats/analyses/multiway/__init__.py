@@ -106,14 +106,11 @@ def _within_strata(found: Stratified, model: Model | None) -> Iterator[Part]:
         yield strata_results.forest_section(found)
     else:
         yield model_results.mosaic_section(fitted)
-    rows = [
-        *strata_results.strata_test_rows(found),
-        *model_results.model_test_rows(fitted, ", log-linear model"),
-    ]
-    yield Section("tests", "Tests", [table_of_tests(rows, found.lead)], folded=False)
+    yield strata_results.tests_section(found, fitted, with_exact=found.lead == "exact")
     if found.is_two_by_two:
         yield strata_results.effects_section(found)
     yield Pending("Comparing strata and models")
+    yield strata_results.tests_section(found, fitted, with_exact=True)
     yield strata_results.each_stratum_section(found)
     yield comparison_section(fitted, confidence, folded=True)
     yield model_results.cells_section(fitted, confidence)

@@ -26,6 +26,12 @@ def read_table(source: Source, options: Options) -> Generator[Part, None, CountT
         table = yield from _from_grid(source.grid(), options)
     else:
         table = yield from _from_records(source, options)
+    if np.isnan(table.counts).any():
+        yield setting(BLANKS, options)
+    else:
+        yield from unused_note(options, "no count is blank", BLANKS)
+    if options.text(BLANKS.name) == "zero":
+        table = replace(table, counts=np.nan_to_num(table.counts))
     check_total(table.counts)
     table, dropped = table.without_empty_levels()
     yield from empty_dropped_note(dropped)
@@ -34,12 +40,6 @@ def read_table(source: Source, options: Options) -> Generator[Part, None, CountT
 
 def _from_grid(grid: Grid, options: Options) -> Generator[Part, None, CountTable]:
     table = unfold(grid)
-    if np.isnan(table.counts).any():
-        yield setting(BLANKS, options)
-    else:
-        yield from unused_note(options, "no cell is blank", BLANKS)
-    if options.text(BLANKS.name) == "zero":
-        table = replace(table, counts=np.nan_to_num(table.counts))
     named = yield from named_variables(table.names, options)
     chosen = yield from choose_variables(table.names, named, table.names, table.names, options)
     return table.margin([table.names.index(name) for name in chosen])
@@ -55,7 +55,6 @@ def _from_records(source: Source, options: Options) -> Generator[Part, None, Cou
     yield Setting(COUNT.name, options.text(COUNT.name), records.names, optional=True)
     weights, count_setting = choose_count(records, options, named)
     yield count_setting
-    yield from unused_note(options, "in long data, a missing combination counts as zero", BLANKS)
     check_count_is_free(weights, named)
     free = candidates(records, [weights.name] if weights else [])
     likely = [column.name for column in free if is_categorical(column, records.row_count)]
@@ -67,9 +66,16 @@ def _from_records(source: Source, options: Options) -> Generator[Part, None, Cou
     yield Roles(roles)
     factors = [records.column(name).factor() for name in chosen]
     check_size(chosen, [len(factor.levels) for factor in factors])
-    crossed = cross_tabulate(factors, weights.counts() if weights else None)
-    yield from rows_dropped_note(crossed.dropped, list(roles))
-    return CountTable(crossed.counts, tuple(chosen), crossed.levels)
+    sizes = weights.counts() if weights else None
+    crossed = cross_tabulate(factors, sizes)
+    counts, dropped = crossed.counts, crossed.dropped
+    if sizes is not None and np.isnan(sizes).any():
+        # A cell that is listed only with a blank count is a blank cell, as in a grid.
+        listed = cross_tabulate(factors).counts
+        is_blank = (listed > 0) & (cross_tabulate(factors, 1.0 - np.isnan(sizes)).counts == 0)
+        counts, dropped = np.where(is_blank, np.nan, counts), dropped - int(listed[is_blank].sum())
+    yield from rows_dropped_note(dropped, list(roles))
+    return CountTable(counts, tuple(chosen), crossed.levels)
 
 
 def _is_one_row_per_cell(records: Records, names: Sequence[str]) -> bool:

@@ -72,7 +72,7 @@ class Model:
         if self.same_as(Model.of_order(self.names, 2)):
             others = "the third" if len(self.names) == 3 else "the others"
             return Wording(
-                f"each pair of {everything} is related in the same way at every level of {others}",
+                f"any two of {everything} are related in the same way whatever {others}",
                 f"the way in which two of {everything} are related changes with {others}",
                 "homogeneous association",
             )

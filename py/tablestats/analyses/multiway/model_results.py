@@ -62,13 +62,13 @@ def model_sentence(fitted: FittedModel, confidence: float) -> str:
     return f"The model in which {fitted.model.wording.statement} {fits} ({p_text(fitted.test)})."
 
 
-def model_test_rows(fitted: FittedModel, suffix: str = "") -> list[Row]:
+def model_test_rows(fitted: FittedModel) -> list[Row]:
     note = f"Tests the model {fitted.model.formula}: {fitted.model.wording.statement}."
     if fitted.test.df == 0:
         note += f" {NO_DF}"
     return [
-        chi_square_row("g", G + suffix, fitted.g, note),
-        chi_square_row("pearson", PEARSON + suffix, fitted.pearson, note),
+        chi_square_row("g", G, fitted.g, note),
+        chi_square_row("pearson", PEARSON, fitted.pearson, note),
     ]
 
 

@@ -51,7 +51,7 @@ for _ in range(10000):  # Scale the fit to each margin in turn, until it settles
 
 used = fitted > 0
 cells = np.argwhere(used)
-entries = [np.unique(cells[:, margin], axis=0, return_inverse=True)[1].ravel() for margin in margins]
+entries = [np.unique(cells[:, m], axis=0, return_inverse=True)[1].ravel() for m in margins]
 design = np.hstack([entry[:, None] == np.arange(entry.max() + 1) for entry in entries])
 df = used.sum() - np.linalg.matrix_rank(design.astype(float))
 o, e = observed[used], fitted[used]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from tablestats.analyses.counting.tests_table import (
     blank_row,
     chi_square_row,
     exact_row,
+    table_of_tests,
 )
 from tablestats.analyses.counting.verdict import (
     apa_chi_square,
@@ -25,6 +27,8 @@ from tablestats.analyses.counting.verdict import (
     p_text,
     verdict,
 )
+from tablestats.analyses.multiway.fitted import FittedModel
+from tablestats.analyses.multiway.model_results import model_test_rows
 from tablestats.analyses.multiway.options import FACTORS
 from tablestats.analyses.multiway.stratified import Stratified
 from tablestats.errors import Action
@@ -38,13 +42,16 @@ from tablestats.stats.two_by_two import odds_ratio
 
 CMH = "Cochran–Mantel–Haenszel"
 MOST_PLOTTED = 60
+NEEDS_LARGE_STRATA = "Unreliable here: it needs large counts in every stratum."
 
 
 def strata_answer(found: Stratified) -> Answer:
     exact = found.exact if found.lead == "exact" else None
     test, confidence = exact or found.cmh, found.confidence
     text = verdict(
-        f"{found.compared} are related, comparing within each {found.layer}", test, confidence
+        f"{found.compared} are related in a consistent way within each {found.layer}",
+        test,
+        confidence,
     )
     if exact:
         title, result = f"Exact {CMH} test", apa_exact(exact)
@@ -104,19 +111,29 @@ def _strata_are_sparse(found: Stratified) -> bool:
     return is_sparse(strata.expected_within(found.counts[strata.informative(found.counts)]))
 
 
-def strata_test_rows(found: Stratified) -> Iterator[Row]:
+def tests_section(found: Stratified, fitted: FittedModel, *, with_exact: bool) -> Section:
+    caveat = NEEDS_LARGE_STRATA if is_sparse(fitted.fit.fitted) else ""
+    rivals = [
+        replace(row, label=f"{row.label}, log-linear model", note=f"{row.note} {caveat}".strip())
+        for row in model_test_rows(fitted)
+    ]
+    rows = [*_test_rows(found, with_exact=with_exact), *rivals]
+    return Section("tests", "Tests", [table_of_tests(rows, found.lead)], folded=False)
+
+
+def _test_rows(found: Stratified, *, with_exact: bool) -> Iterator[Row]:
     kind = "" if found.is_two_by_two else ", general association"
     yield chi_square_row("cmh", CMH + kind, found.cmh)
     if not found.is_two_by_two:
         return
-    if found.exact:
+    if with_exact and found.exact:
         yield exact_row("exact", f"Exact {CMH}", found.exact)
     label = "Breslow–Day (equal odds ratios)"
     if found.homogeneity is None:
         reason = "It needs two strata that vary, and a common odds ratio between 0 and infinity."
         yield blank_row("breslow_day", label, reason)
         return
-    note = "Unreliable here: it needs large counts in every stratum." * _strata_are_sparse(found)
+    note = NEEDS_LARGE_STRATA if _strata_are_sparse(found) else ""
     yield chi_square_row("breslow_day", label, found.homogeneity.breslow_day, note)
     yield chi_square_row(
         "tarone", "Breslow–Day with Tarone's correction", found.homogeneity.tarone, note
@@ -174,7 +191,7 @@ def effects_section(found: Stratified) -> Section:
     names[first], names[second] = names[second], names[first]
     text = (
         f"The ratios compare {found.odds_phrase}; the risk ratio compares the chances instead of "
-        f"the odds. The common ones are Mantel–Haenszel estimates, with {names[first]} as the outcome."
+        "the odds. The common ones are Mantel–Haenszel estimates."
     )
     swap = Action(f"Make {names[second]} the outcome", {FACTORS.name: names})
     blocks: list[Block] = [table_of_effects(rows, found.confidence), Paragraph(text, [swap])]

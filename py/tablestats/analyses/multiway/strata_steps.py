@@ -42,12 +42,14 @@ def _two_by_two_steps(found: Stratified, counts: Floats, labels: list[str]) -> I
     r, c = ([figure(total) for total in counts[0].sum(axis=axis)] for axis in (1, 0))
     n = counts[0].sum()
     yield Paragraph(
-        f"Given its totals, one cell fixes a 2 × 2 table. Take a, the count of {row} with {column}. "
-        "Without an association it has the expected value E and the variance V, from the row "
-        f"totals r, the column totals c and the stratum's total n. For {quoted(labels[0])}:"
+        f"Given its totals, one cell fixes a 2 × 2 table. Take a, the count of {row} with "
+        f"{column}. Without an association it has the expected value E and the variance V, from "
+        "the row totals r, the column totals c and the stratum's total n. "
+        f"For {quoted(labels[0])}:"
     )
     yield Formula(
-        rf"E = \frac{{r_1 c_1}}{{n}} = \frac{{{r[0]} × {c[0]}}}{{{figure(n)}}} = {figure(expected[0])}"
+        rf"E = \frac{{r_1 c_1}}{{n}} = \frac{{{r[0]} × {c[0]}}}{{{figure(n)}}}"
+        f" = {figure(expected[0])}"
     )
     yield Formula(
         rf"V = \frac{{r_1 r_2 c_1 c_2}}{{n^2 (n − 1)}} = \frac{{{' × '.join(r + c)}}}"
@@ -75,8 +77,8 @@ def _odds_ratio_steps(found: Stratified, counts: Floats, labels: list[str]) -> I
     )
     yield _with_sums(found, "The two products", labels, {"ad/n": agree, "bc/n": differ})
     yield Formula(
-        rf"OR = \frac{{∑ ad/n}}{{∑ bc/n}} = \frac{{{figure(agree.sum())}}}{{{figure(differ.sum())}}}"
-        f" = {figure(found.common.value)}"
+        rf"OR = \frac{{∑ ad/n}}{{∑ bc/n}} = \frac{{{figure(agree.sum())}}}"
+        f"{{{figure(differ.sum())}}} = {figure(found.common.value)}"
     )
 
 

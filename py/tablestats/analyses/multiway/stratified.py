@@ -152,8 +152,8 @@ def strata_notes(found: Stratified) -> Iterator[Note]:
     if idle:
         yield Note(
             "uninformative_strata",
-            f"In {plural(len(idle), 'stratum', 'strata')} ({join_words([*map(quoted, idle)])}), one "
-            f"of {found.compared} never varies. Such a stratum adds nothing to the test.",
+            f"In {plural(len(idle), 'stratum', 'strata')} ({join_words([*map(quoted, idle)])}), "
+            f"one of {found.compared} never varies. Such a stratum adds nothing to the test.",
         )
     if found.is_small:
         advice = "The exact test does not rely on it." if found.exact else ""

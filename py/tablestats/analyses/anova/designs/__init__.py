@@ -1,0 +1,28 @@
+"""From a table and the options to a study: the design, and what plays each role in it."""
+
+from tablestats.analyses.anova.designs.grid import GRID_DESIGNS, grid_study
+from tablestats.analyses.anova.designs.latin import find_square, square_study
+from tablestats.analyses.anova.designs.long import long_study
+from tablestats.analyses.anova.designs.summaries import looks_like_summaries, summaries_study
+from tablestats.analyses.anova.options import ROLE_OPTIONS
+from tablestats.analyses.anova.study import Reporting, Study
+from tablestats.analyses.declaration import Options
+from tablestats.tables import Source
+
+
+def set_up(source: Source, options: Options) -> Reporting[Study]:
+    design = options.text("design")
+    names_columns = any(options.values[option.name] is not None for option in ROLE_OPTIONS)
+    names_sides = options.flag("two_way") or any(
+        options.text(name) for name in ("groups_in", "treatments_in")
+    )
+    unasked = design is None and not names_columns and not options.flag("two_way")
+    if design == "summaries" or (unasked and looks_like_summaries(source)):
+        return summaries_study(source, options)
+    may_be_square = design == "latin_square" or (unasked and not names_sides)
+    if may_be_square and (square := find_square(source)):
+        return square_study(source, square)
+    is_grid = not names_columns and (names_sides or source.layout == "grid")
+    if is_grid and (design is None or design in GRID_DESIGNS):
+        return grid_study(source, options)
+    return long_study(source, options)

@@ -1,0 +1,43 @@
+"""What the names of columns and levels suggest about their roles."""
+
+import re
+from collections.abc import Sequence
+
+from tablestats.tables.vocabulary import is_identifier_name, key
+
+_HINTS = {
+    "response": "y|response|outcome|value|score|result|yield|measurement|dv|ertrag|rendement",
+    "treatment": "treatment|treat|trt|group|condition|arm|variety|genotype|gen|entry|cultivar|"
+    "behandlung|gruppe|traitement|groupe|tratamiento|tratamento|grupo",
+    "block": "block|blk|bloc|bloque|bloco|blocco|blok|batch",
+    "replicate": "rep|replicate|replication|repetition|wiederholung|repeticion|repeticao",
+    "subject": "subject|subj|participant|patient|person|id|animal|mouse|rat|plant|tree|student|"
+    "child|volunteer|judge|rater|taster|sujet|sujeto|proband",
+    "plot": "plot|whole plot|wholeplot|main plot|mainplot|wp|parcelle|parcela",
+    "row": "row|zeile|ligne|fila|linha",
+    "column": "column|col|spalte|colonne|columna|coluna",
+    "time": "time|day|week|wk|month|hour|visit|session|occasion|wave|trial|baseline|pre|post|"
+    "pretest|posttest|before|after|follow up|followup",
+}
+# A trailing number, Roman numeral or single letter: "Block 2", "Rep III", "Fertiliser A", "T1".
+_NUMBERED = re.compile(r"(.*?)(?:[\s_.#-]*\d+(?:\.\d+)?|(?:^|[\s_.-]+)[IVX]+|[\s_.-]+[A-Z])")
+
+
+def suggests(name: str, *roles: str) -> bool:
+    """Whether the name, such as "Block no." or "subject_id", is a usual one for a role."""
+    words = "|".join(_HINTS[role] for role in roles)
+    if re.fullmatch(f"(?:{words})s?(?: ?(?:id|no|nr|number|code|#))?", key(name)):
+        return True
+    return "subject" in roles and is_identifier_name(name)
+
+
+def stem(labels: Sequence[str]) -> str | None:
+    """What labels such as "Week 1" and "Week 2" share: "" for bare numbers, None if unlike."""
+    stems = {match and match[1] for match in map(_NUMBERED.fullmatch, labels[:200])}
+    return stems.pop() if len(stems) == 1 else None
+
+
+def are_times(labels: Sequence[str]) -> bool:
+    """Whether each label names an occasion, such as "Baseline" or "score_week_4"."""
+    pattern = re.compile(rf"(?:^|[ \d])(?:{_HINTS['time']})s?(?:$|[ \d])")
+    return all(pattern.search(key(label)) for label in labels)

@@ -1,0 +1,111 @@
+"""Which design long data has, when the user does not say, and what else it might be."""
+
+from collections.abc import Sequence
+
+from tablestats.analyses.anova.designs import guesses, names
+from tablestats.analyses.anova.designs.columns import Columns
+from tablestats.analyses.anova.designs.guesses import Chosen, Guess
+from tablestats.analyses.anova.options import DESIGNS
+from tablestats.analyses.declaration import Options
+from tablestats.errors import Action
+from tablestats.report.wording import join_words
+
+# Options that only one design has.
+IMPLIED = {
+    "model": "formula",
+    "whole_plot": "split_plot",
+    "sub_plot": "split_plot",
+    "sub_sub_plot": "split_plot",
+    "row": "latin_square",
+    "column": "latin_square",
+    "replicate": "incomplete_blocks",
+    "between": "mixed",
+}
+# A block with fewer than this share of the treatments is incomplete by design, not by accident.
+COMPLETE = 0.85
+
+
+def recognise(table: Columns, free: Sequence[str], given: Chosen, options: Options) -> str:
+    for option, design in IMPLIED.items():
+        if options.values[option]:
+            return design
+
+    def pick(option: str, guess: Guess) -> Sequence[str]:
+        return given[option] if option in given else guess(table, free, given)
+
+    crossing = "factors" in given or "treatment" in given
+    if table.measures and not crossing and not pick("block", guesses.named("block", "replicate")):
+        return (
+            "mixed"
+            if guesses.between(table, free, {"subject": (table.row_subject,)})
+            else "repeated"
+        )
+    unit = pick("subject", guesses.nothing if crossing else guesses.evident_subject)
+    if unit:
+        rest = [name for name in free if name not in unit]
+        grouped = "between" not in given and guesses.between(table, rest, {"subject": tuple(unit)})
+        if grouped and table.suggests(unit[0], "plot"):
+            return "split_plot"
+        return "mixed" if grouped else "repeated"
+    return _independent(table, free, given, pick("block", guesses.named("block", "replicate")))
+
+
+def _independent(table: Columns, free: Sequence[str], given: Chosen, block: Sequence[str]) -> str:
+    treatment = given.get("treatment", ())
+    factors = given.get("factors") or treatment
+    if not factors and guesses.treatments(table, free):
+        factors = tuple(guesses.factors(table, free, given))
+    if given.get("covariate"):
+        return "ancova" if factors else "regression"
+    if not factors:
+        return "regression" if guesses.measurements(table, free, given) else "one_way"
+    if "factors" not in given and guesses.latin_square(table, [*free, *treatment]):
+        return "latin_square"
+    if "factors" in given or len(factors) > 1:
+        return "factorial"
+    if not block:
+        return "one_way"
+    replicate = [n for n in guesses.named("replicate")(table, free, given) if n not in block]
+    cells = table.combinations(*replicate, *block) * table.level_count(factors[0])
+    complete = table.combinations(*replicate, *block, *factors) >= COMPLETE * cells
+    return "blocks" if complete else "incomplete_blocks"
+
+
+def wide_measures(table: Columns, design: str | None) -> Sequence[str]:
+    """The numeric columns that hold one measurement on several occasions, if any seem to."""
+    numeric = [
+        n for n in table.numeric if not table.suggests(n, *guesses.LAYOUT_ROLES, "treatment")
+    ]
+    varied = guesses.measurements(table, numeric, {})
+    for found in (numeric, varied, [name for name in numeric if names.are_times([name])]):
+        shared = names.stem(found)
+        is_series = shared is not None and shared.casefold() not in ("column", "x")
+        if len(found) > 1 and (is_series or names.are_times(found)):
+            return found
+    if design in ("repeated", "mixed") and not guesses.evident_subject(table, table.names, {}):
+        one_row_each = [name for name in table.factors if table.suggests(name, "subject")] == []
+        found = varied if len(varied) > 1 else numeric
+        return found if len(found) > 1 and one_row_each and len(varied) != 1 else ()
+    return ()
+
+
+def rivals(table: Columns, design: str, chosen: Chosen, free: Sequence[str]) -> list[Action]:
+    """Other likely readings of the same columns."""
+    factors = len(chosen.get("factors", ()))
+    others = {
+        "blocks": ["one_way", "factorial"],
+        "factorial": {2: ["blocks", "repeated"], 3: ["split_plot"]}.get(factors, []),
+        "repeated": ["mixed"] if len(chosen.get("within", ())) > 1 else [],
+        "mixed": [] if table.measures else ["split_plot"],
+        "split_plot": ["mixed"],
+    }.get(design, [])
+    if design == "factorial" and factors == 2 and chosen.get("block"):
+        others = ["split_plot"]
+    actions = [Action(DESIGNS[other], {"design": other}) for other in others]
+    spare = guesses.covariate(table, free, chosen)
+    if spare and design in ("one_way", "blocks", "factorial"):
+        options = {"design": "ancova", "covariate": spare}
+        actions.append(Action(f"Adjust for {join_words(spare)}", options))
+    if table.measures:
+        actions.append(Action("Analyse one column only", {"measures": []}))
+    return actions

@@ -1,0 +1,146 @@
+"""The options of the analysis of variance."""
+
+from tablestats.analyses.declaration import CONFIDENCE, Option
+
+DESIGNS = {
+    "one_way": "One-way",
+    "blocks": "Randomised blocks",
+    "latin_square": "Latin square",
+    "incomplete_blocks": "Incomplete blocks",
+    "factorial": "Factorial (two-way or more)",
+    "ancova": "Groups with covariates (ANCOVA)",
+    "regression": "Regression",
+    "repeated": "Repeated measures",
+    "mixed": "Mixed: groups and repeated measures",
+    "split_plot": "Split-plot",
+    "summaries": "One-way from n, mean and SD",
+    "formula": "Any model, by formula",
+}
+TESTS = {
+    "f": "F test",
+    "welch": "Welch's test",
+    "kruskal": "Kruskal–Wallis test",
+    "friedman": "Friedman's test",
+    "greenhouse_geisser": "F test, Greenhouse–Geisser corrected",
+    "huynh_feldt": "F test, Huynh–Feldt corrected",
+}
+COMPARISONS = {
+    "tukey": "Tukey",
+    "games_howell": "Games–Howell",
+    "lsd": "Fisher LSD",
+    "holm": "Holm",
+    "dunn": "Dunn",
+}
+TYPES = {
+    "1": "I: in order",
+    "2": "II: after all but its interactions",
+    "3": "III: after all others",
+}
+SIDES = {"rows": "Rows", "columns": "Columns"}
+TRANSFORMS = {
+    "none": "None",
+    "log": "Natural logarithm",
+    "log1p": "Logarithm of (value + 1)",
+    "sqrt": "Square root",
+    "rank": "Ranks",
+}
+
+# These name columns of long data, so giving one says that the table is long.
+ROLE_OPTIONS = (
+    Option("response", "Response", "name", "The column of measurements to explain."),
+    Option("measures", "Columns of measurements", "names", "Wide data: one for each occasion."),
+    Option("treatment", "Treatment", "name", "The column that names the groups to compare."),
+    Option("factors", "Factors", "names", "The columns whose levels are crossed."),
+    Option("block", "Block", "name", "The column that names each block of similar units."),
+    Option("replicate", "Replicate", "name", "The complete replicates that hold the blocks."),
+    Option("row", "Row", "name", "The column that gives the row of a Latin square."),
+    Option("column", "Column", "name", "The column that gives the column of a Latin square."),
+    Option("subject", "Subject", "name", "The column that names who or what was measured again."),
+    Option("between", "Between subjects", "names", "Factors with one level for each subject."),
+    Option("within", "Within subjects", "names", "Factors with every level in each subject."),
+    Option("whole_plot", "Whole-plot factor", "names", "Applied to the large plots."),
+    Option("sub_plot", "Sub-plot factor", "names", "Applied to parts of each large plot."),
+    Option("sub_sub_plot", "Sub-sub-plot factor", "name", "Applied to parts of each sub-plot."),
+    Option("covariate", "Covariates", "names", "Numeric columns fitted as lines, not as groups."),
+    Option(
+        "model",
+        "Model",
+        "text",
+        "Column names joined by + (and), : (interaction), * (both) or / (nested).",
+        placeholder="block + A*B",
+    ),
+)
+
+OPTIONS = (
+    Option("design", "Design", "choice", "How the study was laid out.", choices=DESIGNS),
+    *ROLE_OPTIONS,
+    Option(
+        "interactions",
+        "Interactions",
+        "choice",
+        "Which interactions of the factors to fit.",
+        default="all",
+        choices={"all": "All", "pairs": "Of two factors only", "none": "None"},
+    ),
+    Option(
+        "groups_in",
+        "Groups are in",
+        "choice",
+        "Whether each row or each column of a grid is a group to compare.",
+        choices=SIDES,
+    ),
+    Option(
+        "treatments_in",
+        "Treatments are in",
+        "choice",
+        "Which side of a grid has the treatments, when the other has blocks or subjects.",
+        choices=SIDES,
+    ),
+    Option("two_way", "Two-way", "flag", "A grid's rows and columns are both factors.", False),
+    Option("size", "Group size", "name", "Of summaries: the row or column that gives n."),
+    Option("mean", "Mean", "name", "Of summaries: the row or column that gives the means."),
+    Option("spread", "Spread", "name", "Of summaries: the row or column that gives the spread."),
+    Option(
+        "spread_is",
+        "The spread is",
+        "choice",
+        "What the spread of a summary measures.",
+        choices={"sd": "Standard deviation", "se": "Standard error", "variance": "Variance"},
+    ),
+    Option(
+        "transform",
+        "Transform",
+        "choice",
+        "Analyse the response on another scale.",
+        default="none",
+        choices=TRANSFORMS,
+        advanced=True,
+    ),
+    Option(
+        "type",
+        "Sums of squares",
+        "choice",
+        "What each term is adjusted for. It matters only when the design is unbalanced.",
+        choices=TYPES,
+        advanced=True,
+    ),
+    Option(
+        "test", "Lead with", "choice", "The test behind the answer.", None, TESTS, advanced=True
+    ),
+    Option(
+        "comparisons",
+        "Compare groups by",
+        "choice",
+        "The method for pairs of groups, and for their letters.",
+        choices=COMPARISONS,
+        advanced=True,
+    ),
+    Option(
+        "control",
+        "Control group",
+        "name",
+        "The level that Dunnett's test compares the others with.",
+        advanced=True,
+    ),
+    CONFIDENCE,
+)

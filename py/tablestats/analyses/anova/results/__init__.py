@@ -1,0 +1,1 @@
+"""What the analysis of variance reports, one module to a section."""

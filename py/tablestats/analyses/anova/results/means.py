@@ -1,0 +1,139 @@
+"""Tables of marginal means, slopes and simple effects."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from tablestats.analyses.anova.outcome import Outcome
+from tablestats.analyses.anova.results.plots import shown_means
+from tablestats.analyses.anova.results.table import DF, DF2, F, P, interval_columns, term_id
+from tablestats.report import Cell, Column, Row, Table
+from tablestats.stats.anova.estimates import Estimated, Estimates, estimate
+from tablestats.stats.anova.grouping import group_by
+from tablestats.stats.anova.groups import summarise
+from tablestats.stats.anova.terms import INTERCEPT, Term, without
+from tablestats.stats.arrays import Floats
+
+SE = Column("se", "SE")
+NOT_ESTIMABLE = "Not estimable: it rests on an empty cell or an aliased effect."
+BACK_TRANSFORMS: dict[str, Callable[[Floats], Floats]] = {
+    "log": np.exp,
+    "log1p": np.expm1,
+    "sqrt": lambda x: np.maximum(x, 0) ** 2,
+}
+
+
+def means_table(
+    outcome: Outcome, term: Term, means: Estimates, letters: Sequence[str], method: str
+) -> Table:
+    study, shown = outcome.study, shown_means(outcome, term, means)
+    reach = shown.half_widths(outcome.confidence)
+    ends = [shown.values, shown.values - reach, shown.values + reach]
+    columns = [Column("n", "n", "count"), Column("estimate", "Mean"), Column("sd", "SD"), SE, DF]
+    columns += interval_columns(outcome.confidence)
+    sizes, deviations = _descriptions(outcome, term, means)
+    values = [sizes, shown.values, deviations, shown.standard_errors, shown.df, *ends[1:]]
+    footnotes = [_means_footnote(outcome)]
+    if back := BACK_TRANSFORMS.get(study.transform):
+        columns.append(Column("back_estimate", "Back-transformed"))
+        columns += [Column("back_low", "Low"), Column("back_high", "High")]
+        # An interval on few df can run past the largest float, which is then its honest end.
+        with np.errstate(over="ignore"):
+            values += [back(end) for end in ends]
+        footnotes.append("Back-transformed: the mean and its interval on the original scale.")
+    cells: list[list[Cell]] = np.column_stack(values).tolist()
+    if letters:
+        columns.append(Column("letters", "Letters", "text"))
+        cells = [[*row, letter] for row, letter in zip(cells, letters, strict=True)]
+        footnotes.append(f"Groups that share a letter do not differ significantly ({method}).")
+    rows = [
+        Row(name, name, row, note=NOT_ESTIMABLE if np.isnan(value) else "")
+        for name, row, value in zip(outcome.level_names(term, means), cells, ends[0], strict=True)
+    ]
+    title = f"Mean {study.measure} by {study.name(term)}"
+    return Table(f"means:{term_id(term)}", title, columns, rows, study.name(term), footnotes)
+
+
+def slopes_table(outcome: Outcome) -> Table:
+    study, anova = outcome.study, outcome.anova
+    rows = []
+    if not anova.model.factors and not anova.within:
+        constant = estimate(anova, INTERCEPT, at_zero=True).singly()
+        shifted = Estimated(
+            constant.values + anova.grand_mean, constant.standard_errors, constant.df
+        )
+        rows += _slope_rows(outcome, ["(intercept)"], ["Intercept"], shifted)
+    for term in filter(study.covariates_of, study.terms):
+        slopes = outcome.estimates(term) and estimate(anova, term, at_zero=True)
+        if slopes:
+            slope, levels = study.covariates_of(term), outcome.level_names(term, slopes)
+            ids = [term_id(slope) + (level and f" | {level}") for level in levels]
+            labels = [study.name(slope) + (level and f", for {level}") for level in levels]
+            rows += _slope_rows(outcome, ids, labels, slopes.singly())
+    columns = [Column("estimate", "Coefficient"), SE, *interval_columns(outcome.confidence)]
+    columns += [Column("statistic", "t"), DF, P]
+    footnote = f"The change in {study.measure} for one unit more, with the other terms held fixed."
+    return Table("coefficients", "Slopes", columns, rows, "Term", [footnote])
+
+
+def slices(term: Term, name: str, means: Estimates) -> Iterator[tuple[list[int], Estimates]]:
+    """The means of one factor at each combination of the term's other factors."""
+    others = np.delete(means.levels, term.index(name), axis=1)
+    groups = group_by(list(others.T), len(others))
+    for group, first in enumerate(groups.first):
+        yield others[first].tolist(), means.take(np.flatnonzero(groups.index == group))
+
+
+def simple_effects_table(outcome: Outcome, term: Term, name: str, means: Estimates) -> Table:
+    study, others = outcome.study, without(term, [name])
+    rows = []
+    for codes, part in slices(term, name, means):
+        seen = np.flatnonzero(~part.unknown.any(axis=1))
+        test = (part.take(seen) if len(seen) > 1 else part).all_equal()
+        level = study.level(others, codes)
+        note = NOT_ESTIMABLE if np.isnan(test.statistic) else ""
+        rows.append(Row(level, level, [test.statistic, test.df, test.df2, test.p_value], note=note))
+    footnotes = ["The p-values are not adjusted for the number of tests."]
+    if len(means.components) > 1:
+        footnotes.append("Where errors of two strata are combined, the df are Satterthwaite's.")
+    return Table(
+        f"simple:{term_id((name,))}|{term_id(others)}",
+        f"Effect of {study.name((name,))} at each level of {study.name(others)}",
+        [F, DF, DF2, P],
+        rows,
+        study.name(others),
+        footnotes,
+    )
+
+
+def _slope_rows(outcome: Outcome, ids: list[str], labels: list[str], found: Estimated) -> list[Row]:
+    values, reach = found.values, found.half_widths(outcome.confidence)
+    cells = [values, found.standard_errors, values - reach, values + reach, found.t, found.df]
+    table = np.column_stack([*cells, found.p_values]).tolist()
+    return [
+        Row(row_id, label, row, note=NOT_ESTIMABLE if np.isnan(row[0]) else "")
+        for row_id, label, row in zip(ids, labels, table, strict=True)
+    ]
+
+
+def _descriptions(outcome: Outcome, term: Term, means: Estimates) -> Floats:
+    """The number and the SD of the values seen at each level."""
+    sample = outcome.study.sample
+    groups = sample.groups(term)
+    seen = summarise(sample, groups)
+    keys = zip(*(sample.factors[name].codes[groups.first].tolist() for name in term), strict=True)
+    found = dict(zip(keys, zip(seen.counts, np.sqrt(seen.variances), strict=True), strict=True))
+    return np.array([found.get(tuple(codes), (0.0, np.nan)) for codes in means.levels.tolist()]).T
+
+
+def _means_footnote(outcome: Outcome) -> str:
+    study = outcome.study
+    if outcome.lead == "welch":
+        return "Each SE and interval uses the group's own SD."
+    if study.is_one_way:
+        return "Each SE and interval uses the SD pooled over all the groups."
+    held = ", with covariates at their means" if study.sample.covariates else ""
+    return (
+        f"Marginal means: the model's means, averaged evenly over any other factors{held}. "
+        "n and SD describe the values themselves."
+    )

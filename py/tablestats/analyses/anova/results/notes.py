@@ -1,0 +1,119 @@
+"""What the reader should know about the layout and the model."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from tablestats.analyses.anova.outcome import Outcome
+from tablestats.errors import Action
+from tablestats.report import Note
+from tablestats.report.wording import count, join_words, quoted
+from tablestats.stats.anova import balance
+from tablestats.stats.anova.terms import inside, variables, without
+
+# Naming more than this many empty cells or clashing terms helps nobody.
+MOST_NAMED = 6
+# Finding what a term is aliased with takes two fits for every other term.
+MOST_TERMS_SEARCHED = 32
+USE_TYPE_II = Action("Use type II sums of squares", {"type": "2"})
+
+
+def model_notes(outcome: Outcome, *, guessed_type: bool) -> Iterator[Note]:
+    fallen_back = guessed_type and outcome.anova.kind == 2
+    yield from _empty_cells(outcome, fallen_back)
+    yield from _aliased(outcome, fallen_back)
+    yield from _not_orthogonal(outcome)
+    yield from _type_three(outcome)
+    yield from _no_error(outcome)
+
+
+def _empty_cells(outcome: Outcome, fallen_back: bool) -> Iterator[Note]:
+    model, study = outcome.anova.model, outcome.study
+    gappy = [term for term in model.terms if balance.has_empty_cells(model, term)]
+    sentences = []
+    for term in [term for term in gappy if not any(inside(other, term) for other in gappy)]:
+        text = f"{study.name(term)} has no values for some combinations"
+        if not balance.is_nested(model, term):
+            cells = islice(balance.empty_cells(model, term), MOST_NAMED + 1)
+            names = [quoted(study.level(model.factors_of(term), codes)) for codes in cells]
+            names[MOST_NAMED:] = ["others"] * (len(names) > MOST_NAMED)
+            text = f"{study.name(term)} has no values for {join_words(names, MOST_NAMED + 1)}"
+        sentences.append(f"{text}.")
+    if sentences:
+        sentences = [*sentences[:MOST_NAMED], "Means that need an empty cell are left blank."]
+        if fallen_back:
+            sentences.append("Type III needs every cell, so type II sums of squares are used.")
+        yield Note("empty_cells", " ".join(sentences), "warning")
+
+
+def _aliased(outcome: Outcome, fallen_back: bool) -> Iterator[Note]:
+    anova, study = outcome.anova, outcome.study
+    sentences = []
+    for stratum in anova.strata:
+        model, size = stratum.model, stratum.contrasts.shape[1]
+        nominal = balance.nominal_df(model)
+        for test in (test for test in anova.tests if test.stratum is stratum):
+            own = without(test.term, anova.within)
+            if test.df < nominal[own] * size:
+                searchable = len(model.terms) <= MOST_TERMS_SEARCHED
+                rivals = [study.name(t) for t in balance.aliases(model, own)] if searchable else []
+                sentences.append(
+                    f"{study.name(test.term)} is aliased with {join_words(rivals) or 'other terms'}"
+                    f", and keeps {count(test.df)} of its {count(nominal[own] * size)} df."
+                )
+    if sentences:
+        sentences = [*sentences[:MOST_NAMED], "The data cannot tell aliased effects apart."]
+        if fallen_back:
+            sentences.append("Type III cannot test every term, so type II is used.")
+        in_order = [Action("Credit what they share to the earlier term (type I)", {"type": "1"})]
+        yield Note("aliased", " ".join(sentences), "warning", in_order if anova.kind > 1 else [])
+
+
+def _not_orthogonal(outcome: Outcome) -> Iterator[Note]:
+    study = outcome.study
+    clashes = list(islice(balance.clashes(outcome.anova.model), 3))
+    if clashes:
+        simplest = [pair for pair in clashes if len(variables(pair)) == len(variables(clashes[0]))]
+        pairs = ", and of ".join(f"{study.name(a)} and {study.name(b)}" for a, b in simplest)
+        yield Note(
+            "not_orthogonal",
+            f"The layout is not orthogonal: the levels of {pairs} do not meet equally often. "
+            f"Their effects overlap, so the sums of squares depend on their type "
+            f"({outcome.type_name} here), and only type I adds up to the total.",
+        )
+
+
+def _type_three(outcome: Outcome) -> Iterator[Note]:
+    anova, study = outcome.anova, outcome.study
+    if untestable := [study.name(test.term) for test in anova.tests if np.isnan(test.ss)]:
+        text = f"With this layout, type III has no test of {join_words(untestable)}."
+        yield Note("not_testable", text, "warning", [USE_TYPE_II])
+    crossed = variables(study.covariates_of(term) for term in study.terms if len(term) > 1)
+    if crossed and anova.kind == 3:
+        names = join_words([study.name((name,)) for name in crossed])
+        yield Note(
+            "tested_at_zero",
+            f"Type III tests whatever interacts with {names} at the point where that is zero, "
+            "which may lie far from the data. Type II does not depend on where zero is.",
+            "warning",
+            [USE_TYPE_II],
+        )
+
+
+def _no_error(outcome: Outcome) -> Iterator[Note]:
+    tests, name = outcome.anova.tests, outcome.study.name
+    if exact := [name(test.term) for test in tests if test.error.df and test.error.ss == 0]:
+        yield Note(
+            "no_error_variance",
+            f"There is no F test of {join_words(exact)}: the values do not vary at all around "
+            "the model's means, so there is no error to compare with.",
+            "warning",
+        )
+    if spent := [name(test.term) for test in tests if test.error.df == 0]:
+        yield Note(
+            "no_error_df",
+            f"There is no F test of {join_words(spent)}: the model leaves no degrees of freedom "
+            "for error. It needs replicates, or fewer terms.",
+            "warning",
+        )

@@ -1,0 +1,179 @@
+"""The plots: means with every point, interactions, differences and residuals."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from tablestats.analyses.anova.outcome import Outcome
+from tablestats.report import Block
+from tablestats.report.plots import Group, Lines, Means, Scatter
+from tablestats.report.wording import count, percent
+from tablestats.stats.anova.estimates import Estimated, Estimates
+from tablestats.stats.anova.groups import summarise
+from tablestats.stats.anova.terms import Term
+from tablestats.stats.arrays import Floats, Indices
+from tablestats.stats.normality import normal_scores
+
+# More points than these add nothing that the eye can see, and are thinned evenly.
+MOST_POINTS = 100_000
+MOST_SCATTERED = 10_000
+MOST_GROUPS = 200
+MOST_LINES = 12
+
+
+def main_plot(outcome: Outcome, letters: Mapping[Term, Sequence[str]] | None = None) -> list[Block]:
+    """The one plot that shows the answer."""
+    for test in outcome.interactions():
+        if lines := interaction_plot(outcome, test.term):
+            return [lines]
+    ranked = sorted(outcome.focus, key=lambda test: not outcome.is_significant(test))
+    for term in (test.term for test in ranked if len(test.term) == 1):
+        if means := means_plot(outcome, term, (letters or {}).get(term, ())):
+            return [means]
+    return [] if outcome.anova.within or outcome.study.sample.summaries else [_fit_plot(outcome)]
+
+
+def shown_means(outcome: Outcome, term: Term, means: Estimates) -> Estimated:
+    """The marginal means with the model's errors or, beside Welch's test, each group's own."""
+    found, sample = means.singly(), outcome.study.sample
+    values = found.values + outcome.anova.grand_mean
+    if outcome.lead != "welch" or means.unknown.any():
+        return Estimated(values, found.standard_errors, found.df)
+    groups = summarise(sample, sample.groups(term))
+    return Estimated(values, np.sqrt(groups.variances / groups.counts), groups.counts - 1)
+
+
+def means_plot(outcome: Outcome, term: Term, letters: Sequence[str]) -> Means | None:
+    study, sample = outcome.study, outcome.study.sample
+    if study.covariates_of(term) or len(sample.factors[term[0]].labels) > MOST_GROUPS:
+        return None
+    estimates = outcome.estimates(term)
+    assert estimates is not None
+    means = shown_means(outcome, term, estimates)
+    reach = means.half_widths(outcome.confidence)
+    groups = [
+        Group(label, points, mean, mean - half, mean + half, letters[i] if letters else "")
+        for i, (label, points, mean, half) in enumerate(
+            zip(
+                sample.factors[term[0]].labels,
+                _points(outcome, term),
+                means.values,
+                reach,
+                strict=True,
+            )
+        )
+    ]
+    kind = "mean" if study.is_one_way else "marginal mean"
+    caption = f"Each {kind} with its {percent(outcome.confidence)} confidence interval"
+    caption += "." if sample.summaries else f", over {_how_many(len(sample.y), MOST_POINTS)}."
+    if letters:
+        caption += " Groups that share a letter do not differ significantly."
+    return Means(
+        title=f"{_capital(outcome)} by {study.name(term)}",
+        caption=caption,
+        x_label=study.name(term),
+        y_label=_capital(outcome),
+        groups=groups,
+    )
+
+
+def interaction_plot(outcome: Outcome, term: Term) -> Lines | None:
+    study = outcome.study
+    if study.covariates_of(term) or not outcome.is_crossed(term):
+        return None
+    sizes = {name: len(study.sample.factors[name].labels) for name in term}
+    # Time, or else the factor with most levels, runs along the axis.
+    *series, along = sorted(term, key=lambda name: (name in study.within, sizes[name]))
+    estimates = outcome.estimates((*series, along))
+    if estimates is None or len(estimates.values) > MOST_LINES * sizes[along]:
+        return None
+    means = shown_means(outcome, term, estimates)
+    values = means.values.reshape(-1, sizes[along]).T
+    reach = means.half_widths(outcome.confidence).reshape(-1, sizes[along]).T
+    starts = estimates.levels[:: sizes[along], :-1].tolist()
+    return Lines(
+        title=f"{_capital(outcome)} by {study.name(term)}",
+        caption=(
+            f"Marginal means with {percent(outcome.confidence)} confidence intervals. Lines that "
+            "are not parallel show an interaction."
+        ),
+        x_label=study.name((along,)),
+        y_label=_capital(outcome),
+        categories=study.sample.factors[along].labels,
+        series=[study.level(tuple(series), codes) for codes in starts],
+        series_label=study.name(tuple(series)),
+        values=values,
+        low=values - reach,
+        high=values + reach,
+    )
+
+
+def residual_plots(outcome: Outcome, residuals: Floats) -> list[Block]:
+    sample = outcome.study.sample
+    order = np.argsort(residuals)
+    ranks = _thinned(len(order), MOST_SCATTERED)
+    rows, shown = order[ranks], _how_many(len(order), MOST_SCATTERED)
+    against_fitted = Scatter(
+        title="Residuals against fitted values",
+        caption=f"Shows {shown}. Hope for an even band: a funnel or a curve calls for a transform.",
+        x_label=f"Fitted {outcome.study.measure}",
+        y_label="Residual",
+        x=sample.y[rows] - residuals[rows] + sample.reference,
+        y=residuals[rows],
+        reference="zero",
+    )
+    quantiles = Scatter(
+        title="Normal Q-Q plot of the residuals",
+        caption=f"Shows {shown}. Normal residuals lie near the line; heavy tails bend away.",
+        x_label="Normal quantile",
+        y_label="Residual, in standard deviations",
+        x=normal_scores(len(order))[ranks],
+        y=residuals[rows] / residuals.std(ddof=1),
+        reference="identity",
+    )
+    return [against_fitted, quantiles]
+
+
+def _fit_plot(outcome: Outcome) -> Scatter:
+    sample = outcome.study.sample
+    rows = _thinned(len(sample.y), MOST_SCATTERED)
+    observed = sample.y[rows] + sample.reference
+    return Scatter(
+        title=f"Observed against fitted {outcome.study.measure}",
+        caption=(
+            f"Shows {_how_many(len(sample.y), MOST_SCATTERED)}. The nearer they lie to the line, "
+            "the better the model fits."
+        ),
+        x_label="Fitted",
+        y_label="Observed",
+        x=observed - outcome.anova.model.residuals[rows, 0],
+        y=observed,
+        reference="identity",
+    )
+
+
+def _points(outcome: Outcome, term: Term) -> list[Floats]:
+    sample = outcome.study.sample
+    codes = sample.factors[term[0]].codes
+    ends = np.cumsum(np.bincount(codes))[:-1]
+    parts = np.split(sample.y[np.argsort(codes, kind="stable")] + sample.reference, ends)
+    if sample.summaries:
+        return [part[:0] for part in parts]
+    if len(codes) <= MOST_POINTS:
+        return parts
+    share = MOST_POINTS / len(codes)
+    return [np.sort(part)[_thinned(len(part), max(int(len(part) * share), 50))] for part in parts]
+
+
+def _thinned(size: int, most: int) -> Indices:
+    """Evenly spaced positions, the first and last among them."""
+    return np.rint(np.linspace(0, size - 1, min(size, most))).astype(np.intp)
+
+
+def _how_many(size: int, most: int) -> str:
+    return "every value" if size <= most else f"an even selection of the {count(size)} values"
+
+
+def _capital(outcome: Outcome) -> str:
+    """The response as an axis or a title names it. The user's own spelling is left alone."""
+    return "Value" if outcome.study.measure == "value" else outcome.study.measure

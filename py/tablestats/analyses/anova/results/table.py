@@ -1,0 +1,149 @@
+"""The ANOVA table, the sizes of the effects, and the fit of the whole model."""
+
+import numpy as np
+
+from tablestats.analyses.anova.outcome import Outcome
+from tablestats.report import Cell, Column, Row, Section, Table
+from tablestats.report.wording import percent
+from tablestats.stats.anova.diagnostics import whole_model
+from tablestats.stats.anova.effect_sizes import effect_size, partial_eta_interval
+from tablestats.stats.anova.strata import ErrorTerm, TermTest
+from tablestats.stats.anova.terms import Term
+
+SS = Column("ss", "Sum of squares")
+DF = Column("df", "df", "count")
+DF2 = Column("df2", "Error df", "count")
+F = Column("statistic", "F")
+P = Column("p_value", "p", "p")
+ADJUSTMENTS = {
+    1: "each term is adjusted for those above it",
+    2: "each term is adjusted for all that do not contain it",
+    3: "each term is adjusted for all the others, with contrasts that sum to zero",
+}
+
+
+def term_id(term: Term) -> str:
+    """Names that could be taken for an interaction or for our own rows go in backticks."""
+    return ":".join(f"`{n}`" if ":" in n or n in ("residual", "total") else n for n in term)
+
+
+def interval_columns(confidence: float) -> list[Column]:
+    level = percent(confidence)
+    return [Column("ci_low", f"{level} CI low"), Column("ci_high", f"{level} CI high")]
+
+
+def table_section(outcome: Outcome) -> Section:
+    return Section("anova", "The ANOVA table", [_anova_table(outcome)], folded=False)
+
+
+def effects_section(outcome: Outcome) -> Section:
+    return Section("effects", "How large the effects are", [_effects(outcome), _fit(outcome)])
+
+
+def _anova_table(outcome: Outcome) -> Table:
+    anova, study = outcome.anova, outcome.study
+    columns = [SS, DF, Column("ms", "Mean square"), F, P]
+    footnotes = [f"Sums of squares of {outcome.type_name}: {ADJUSTMENTS[anova.kind]}."]
+    if study.within and not study.splits:
+        columns += [Column("p_gg", "p (GG)", "p"), Column("p_hf", "p (HF)", "p")]
+        footnotes.append("GG and HF: with the Greenhouse–Geisser and Huynh–Feldt corrections.")
+    rows = []
+    for error in anova.errors:
+        rows += [_term_row(outcome, t, len(columns)) for t in anova.tests if t.error == error]
+        cells = _padded([error.ss, error.df, error.ms], len(columns))
+        rows.append(Row(_error_id(outcome, error), outcome.error_name(error), cells))
+    total = _padded([anova.total_ss, anova.total_df], len(columns))
+    rows.append(Row("total", "Total", total, "total"))
+    if study.within:
+        footnotes.append("Each term is tested against the first error below it.")
+    title = f"Analysis of variance of {study.measure}" if study.response else "Analysis of variance"
+    return Table("anova", title, columns, rows, "Source", footnotes)
+
+
+def _padded(cells: list[Cell], width: int) -> list[Cell]:
+    return (cells + [None] * width)[:width]
+
+
+def _term_row(outcome: Outcome, test: TermTest, width: int) -> Row:
+    cells: list[Cell] = [test.ss, test.df, test.ms, test.statistic, test.p_value()]
+    if found := test.stratum.sphericity:
+        cells += [test.p_value(found.greenhouse_geisser), test.p_value(found.huynh_feldt)]
+    elif test.stratum.within:
+        cells += [test.p_value()] * 2
+    name, style = outcome.study.name(test.term), test in outcome.focus
+    cells = _padded(cells, width)
+    return Row(term_id(test.term), name, cells, "lead" if style else "plain", _why_blank(test))
+
+
+def _why_blank(test: TermTest) -> str:
+    if np.isnan(test.ss):
+        return "Empty cells or aliased terms leave this type III hypothesis untestable."
+    if test.df == 0:
+        return "Aliased: the other terms leave it nothing to explain."
+    if test.error.df == 0:
+        return "No F: no degrees of freedom are left for its error."
+    return "No F: there is no variation in its error." if test.error.ss == 0 else ""
+
+
+def _error_id(outcome: Outcome, error: ErrorTerm) -> str:
+    if error == outcome.anova.errors[-1]:
+        return "residual"
+    return f"residual:{term_id(error.within) or 'between'}"
+
+
+def _effects(outcome: Outcome) -> Table:
+    anova = outcome.anova
+    columns = [
+        Column("eta_squared", "η²"),
+        Column("omega_squared", "ω²"),
+        Column("partial_eta_squared", "Partial η²"),
+        *interval_columns(outcome.confidence),
+    ]
+    footnotes = [
+        "η² is the term's share of the total sum of squares. ω² allows for what chance alone "
+        "would give, and is negative when F is below 1.",
+        "Partial η² is its share of the term and its error together. The interval is for partial "
+        "η², two-sided, from the noncentral F distribution.",
+    ]
+    if anova.within:
+        columns.append(Column("generalised_eta_squared", "Generalised η²"))
+        footnotes.append("Generalised η² is its share of the term and all the errors together.")
+    rows = []
+    for test in anova.tests:
+        size = effect_size(anova, test)
+        cells = [size.eta_squared, size.omega_squared, size.partial_eta_squared]
+        cells += [*partial_eta_interval(test, outcome.confidence), size.generalised_eta_squared]
+        rows.append(Row(term_id(test.term), outcome.study.name(test.term), cells[: len(columns)]))
+    return Table("effects", "Effect sizes", columns, rows, "Term", footnotes)
+
+
+def _fit(outcome: Outcome) -> Table:
+    anova, mean = outcome.anova, outcome.anova.grand_mean
+    error, total = anova.errors[0], anova.total_ss or np.nan
+    columns = [Column("n", "Values", "count"), Column("mean", "Grand mean")]
+    columns += [Column("sd", "Residual SD"), Column("cv", "CV", "percent")]
+    whole: list[Cell] = []
+    if not anova.within:
+        test = whole_model(anova)
+        columns += [Column("r_squared", "R²"), Column("adjusted_r_squared", "Adjusted R²")]
+        columns += [F, DF, DF2, P]
+        whole = [1 - error.ss / total, 1 - error.ms * anova.total_df / total]
+        whole += [test.statistic, test.df, test.df2, test.p_value]
+    rows = [
+        Row(
+            _error_id(outcome, error),
+            outcome.error_name(error) if anova.within else "Whole model",
+            [
+                anova.total_df + 1,
+                mean,
+                sd := error.ms**0.5,
+                sd / mean if mean > 0 else None,
+                *whole,
+            ],
+        )
+        for error in anova.errors
+    ]
+    footnote = (
+        "CV is the residual SD over the grand mean; it is blank unless that mean is positive."
+    )
+    return Table("fit", "Fit of the model", columns, rows, footnotes=[footnote])

@@ -1,0 +1,42 @@
+"""Arrange repeated measures subject by subject."""
+
+from dataclasses import dataclass, replace
+from math import prod
+
+import numpy as np
+
+from tablestats.stats.anova.grouping import Grouping, group_by
+from tablestats.stats.anova.sample import Sample
+from tablestats.stats.anova.terms import Term
+from tablestats.stats.arrays import Floats, Indices
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    # The complete subjects, one after another, each with one row for every within-subject cell.
+    sample: Sample
+    # The codes of the subjects that lack some cell.
+    incomplete: Indices
+    # How many of the cells held several values, which were averaged.
+    averaged: int
+
+
+def varying(sample: Sample, subjects: Grouping) -> Term:
+    """The factors and covariates that take more than one value within some subject."""
+    columns: dict[str, Indices | Floats] = {name: f.codes for name, f in sample.factors.items()}
+    columns.update(sample.covariates)
+    first = subjects.first[subjects.index]
+    return tuple(name for name, values in columns.items() if np.any(values != values[first]))
+
+
+def arrange(sample: Sample, subjects: Grouping, within: Term) -> Arrangement:
+    factors = [sample.factors[name] for name in within]
+    cells = group_by([subjects.index, *(factor.codes for factor in factors)], len(sample.y))
+    owner = subjects.index[cells.first]
+    complete = np.bincount(owner) == float(prod(len(factor.labels) for factor in factors))
+    kept = complete[owner]
+    averaged = int(np.count_nonzero(cells.counts()[kept] > 1))
+    arranged = sample.take(cells.first[kept])
+    if averaged:
+        arranged = replace(arranged, y=cells.means(sample.y)[kept])
+    return Arrangement(arranged, np.flatnonzero(~complete), averaged)

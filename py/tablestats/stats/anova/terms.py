@@ -1,0 +1,52 @@
+"""A model as data: a term is a tuple of variable names, and a model is a sequence of terms."""
+
+from collections.abc import Collection, Iterable, Sequence
+from itertools import combinations
+
+Term = tuple[str, ...]
+
+INTERCEPT: Term = ()
+
+
+def inside(term: Term, other: Term) -> bool:
+    """Whether `other` is a higher-order term that contains `term`, as A:B contains A."""
+    return set(term) < set(other)
+
+
+def among(term: Term, names: Collection[str]) -> Term:
+    return tuple(name for name in term if name in names)
+
+
+def without(term: Term, names: Collection[str]) -> Term:
+    return tuple(name for name in term if name not in names)
+
+
+def has_term(terms: Iterable[Term], term: Term) -> bool:
+    return any(set(term) == set(other) for other in terms)
+
+
+def outermost(terms: Sequence[Term]) -> list[Term]:
+    """The terms that no other contains."""
+    sets = [frozenset(term) for term in terms]
+    return [t for t, own in zip(terms, sets, strict=True) if not any(own < s for s in sets)]
+
+
+def variables(terms: Iterable[Term]) -> Term:
+    return tuple(dict.fromkeys(name for term in terms for name in term))
+
+
+def crossed(names: Sequence[str], degree: int | None = None) -> tuple[Term, ...]:
+    """Every main effect and interaction of the names, up to `degree` of them at a time."""
+    sizes = range(1, min(degree or len(names), len(names)) + 1)
+    return tuple(term for size in sizes for term in combinations(names, size))
+
+
+def parents(name: str, terms: Sequence[Term]) -> Term:
+    """The variables that `name` is nested in: it never appears without them, but they do."""
+    own = [term for term in terms if name in term]
+    return tuple(
+        other
+        for other in variables(own)
+        if all(other in term for term in own)
+        and any(other in term and name not in term for term in terms)
+    )

@@ -109,7 +109,8 @@ def _request_for(rows: list[list[str]], before: Data, source: Source) -> Data:
     # The cells on show are already transposed.
     options = {k: v for k, v in before["options"].items() if k not in ("transpose", "separator")}
     request = {**before, "text": write_tsv(rows), "options": options}
-    if "\t" not in request["text"] and _source(request).size[1] > 1:
+    # A single column has no tab to tell the reader how it was written.
+    if "\t" not in request["text"] and ('"' in request["text"] or _source(request).size[1] > 1):
         options["separator"] = "tab"
     rewritten = source.size[1] > 1 and source.split.separator != "tab"
     if rewritten and _source(request).sheet.decimal.mark != source.sheet.decimal.mark:

@@ -45,7 +45,9 @@ export function FileSource({ box, onText, onSavedFile }) {
     const { text } = session.get().request;
     // After a choice from a menu, the menus stay, even if that choice is refused.
     setOpened((last) => ({ ...(choice && last), file, text, waiting: true, error: undefined }));
-    const reply = await readFile(file, choice).catch(({ message }) => ({ error: { text: message } }));
+    const reply = await readFile(file, choice).catch(({ message }) => ({
+      error: { text: message },
+    }));
     if (attempt !== attempts.current) return;
     if (session.get().request.text !== text) return setOpened(null);
     setOpened((last) => ({ ...last, ...choice, ...reply, waiting: false }));

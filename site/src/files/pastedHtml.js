@@ -20,7 +20,11 @@ export function watchPastedHtml(box, onText) {
 
     const before = session.get().request.text;
     const reply = await engine
-      .call("open_file", { name: "clipboard.html", encoding: "utf-8" }, new TextEncoder().encode(html))
+      .call(
+        "open_file",
+        { name: "clipboard.html", encoding: "utf-8" },
+        new TextEncoder().encode(html),
+      )
       .catch((error) => ({ error }));
     const now = session.get().request.text;
     const untouched = now === before || isSameTable(now, plain);

@@ -1,0 +1,168 @@
+"""What the reader should know before trusting a fit."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tablestats.analyses.fill.filling import Filling
+from tablestats.analyses.fill.options import NAMINGS, switch_to
+from tablestats.report import Note
+from tablestats.report.wording import count, join_words, number, plural
+from tablestats.stats.arrays import Indices
+from tablestats.stats.fill.links import Links, independent_cells, linked_groups
+
+MOST_GROUPS_NAMED = 4
+# With fewer degrees of freedom than this, the scatter is itself a rough guess.
+FEW_DF = 3
+
+
+def cautions(filling: Filling) -> Iterator[Note]:
+    yield from _unlinked(filling)
+    yield from _zeros(filling)
+    if filling.fit.tied:
+        yield Note(
+            "several_minima",
+            f"A different fit has the same {NAMINGS[filling.criterion].name}, so these estimates "
+            "are one answer among several. That happens when a product describes the table badly.",
+            "warning",
+        )
+    yield from _scatter(filling)
+    yield from _single_observations(filling)
+    yield from _odd_values(filling)
+
+
+def _unlinked(filling: Filling) -> Iterator[Note]:
+    if not filling.undetermined.any():
+        return
+    sheet, links = filling.sheet, filling.links
+    blanks = int(filling.undetermined.sum())
+    sentences = [f"{plural(blanks, 'gap')} {'stays' if blanks == 1 else 'stay'} blank."]
+    if len(empty := np.flatnonzero(~links.seen)):
+        names = sheet.level_names
+        sentences.append(f"There is no value at all for {join_words([names[k] for k in empty])}.")
+    if not links.is_whole:
+        sentences.append(_describe_groups(filling, links))
+    by_zeros = (filling.undetermined & links.determines(sheet.cells)).any()
+    if by_zeros:
+        sentences.append(
+            "Some cells are linked only through zeros, and a zero fixes no ratio between factors."
+        )
+    order = np.concatenate([np.flatnonzero(filling.used), np.flatnonzero(np.isnan(filling.values))])
+    needed = order[independent_cells(sheet.cells.select(order))]
+    needed = needed[filling.undetermined[needed]]
+    if len(needed):
+        result = " would link the table" + ", if not zero" * bool(by_zeros)
+        sentences.append(f"A measurement of {sheet.list_cells(needed)}{result}.")
+    actions = [switch_to("additive")] if by_zeros else []
+    yield Note("not_connected", " ".join(sentences), "warning", actions)
+
+
+def _describe_groups(filling: Filling, links: Links) -> str:
+    group, names = linked_groups(links.design), filling.sheet.level_names
+    leaders = np.flatnonzero(links.seen & (group == np.arange(len(group))))
+    if len(leaders) == 1:
+        return (
+            "Some levels only ever occur together in the observed cells, so their effects cannot "
+            "be told apart."
+        )
+    described = [
+        " with ".join(
+            join_words([names[span.start + k] for k in np.flatnonzero(group[span] == leader)], 4)
+            for span in links.design.spans
+        )
+        for leader in leaders[:MOST_GROUPS_NAMED]
+    ]
+    if rest := len(leaders) - len(described):
+        described.append(f"and {count(rest)} more")
+    return (
+        f"The observed cells fall into {count(len(leaders))} groups that nothing links, so the "
+        f"level of one says nothing about another: {'; '.join(described)}."
+    )
+
+
+def _zeros(filling: Filling) -> Iterator[Note]:
+    sheet, ignored = filling.sheet, filling.set_aside
+    if filling.criterion == "v2" and len(ignored):
+        yield Note(
+            "zeros_ignored",
+            "A zero is 100% off any fitted value, so under V² it cannot pull the fit towards "
+            f"itself, and the estimates run high. Zeros: {sheet.list_cells(ignored)}.",
+            "warning",
+            [switch_to("ml")],
+        )
+    elif len(ignored):
+        text = (
+            f"The zeros at {sheet.list_cells(ignored)} are matched exactly, by factors of zero, "
+            "and so say nothing about the other factors or the scatter."
+        )
+        if len(forced := np.flatnonzero(filling.vanished & filling.filled)):
+            text += (
+                f" They force {sheet.list_cells(forced)} to zero, with no interval: a measurement "
+                "there could still be more than zero."
+            )
+        yield Note("zero_factors", text)
+
+
+def _scatter(filling: Filling) -> Iterator[Note]:
+    df = filling.uncertainty.df
+    if not df:
+        yield Note(
+            "no_residual_df",
+            "No degree of freedom is left: every value that the fit can use is needed to fix a "
+            "factor, so it would match any such table exactly. Nothing can check the model, and "
+            "there are no intervals. One more measured cell would give a first check.",
+            "warning",
+        )
+    elif filling.uncertainty.scatter == 0:
+        yield Note(
+            "no_error_variance",
+            "The model matches every observed value exactly, so the intervals have no width.",
+        )
+    elif df < FEW_DF and filling.filled.any():
+        yield Note(
+            "few_df",
+            f"The scatter is judged on only {plural(df, 'degree')} of freedom. The intervals allow "
+            "for that, but the model itself has hardly been checked.",
+            "warning",
+        )
+
+
+def _single_observations(filling: Filling) -> Iterator[Note]:
+    hanging = int((filling.reliance.hanging & filling.filled).sum())
+    if hanging and filling.uncertainty.df:
+        unchecked = np.flatnonzero(filling.used)[filling.reliance.unchecked]
+        yield Note(
+            "single_observation",
+            f"{plural(hanging, 'filled value')} {'hangs' if hanging == 1 else 'hang'} on a single "
+            "observation that no other can check, so a mistake in it would pass on unseen. Check "
+            f"{filling.sheet.list_cells(unchecked)}.",
+            "warning",
+        )
+
+
+def _odd_values(filling: Filling) -> Iterator[Note]:
+    sheet, outlying = filling.sheet, np.flatnonzero(filling.uncertainty.outlying)
+    if len(outlying):
+        yield Note(
+            "outlying_value",
+            f"Further from the fit than chance explains: {sheet.list_cells(outlying)}. "
+            f"{_worst(filling, outlying)} Check for a typing error, since each value bears on the "
+            "estimates that share a level with it.",
+            "warning",
+        )
+    below_zero = np.flatnonzero(filling.filled & (filling.fitted < 0))
+    if len(below_zero) and not (filling.values < 0).any():
+        yield Note(
+            "negative_estimate",
+            f"The estimate is below zero at {sheet.list_cells(below_zero)}, though no observed "
+            "value is. A product of positive factors would not be.",
+            "warning",
+            [switch_to("ml")],
+        )
+
+
+def _worst(filling: Filling, outlying: Indices) -> str:
+    cell = int(outlying[np.argmax(np.abs(filling.uncertainty.standardised[outlying]))])
+    subject = "It" if len(outlying) == 1 else f"The furthest, ({filling.sheet.place(cell)}),"
+    observed, fitted = number(filling.values[cell], 6), number(filling.fitted[cell])
+    return f"{subject} is {observed} where the fit has {fitted}."

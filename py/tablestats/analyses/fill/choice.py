@@ -1,0 +1,145 @@
+"""Which criterion to use, and whether the model suits the table at all."""
+
+from collections.abc import Generator, Iterator
+
+import numpy as np
+
+from tablestats.analyses.fill.filling import Filling
+from tablestats.analyses.fill.options import NAMINGS, switch_to
+from tablestats.errors import Action, TableError
+from tablestats.report import Column, Note, Paragraph, Part, Row, Section, Table
+from tablestats.report.wording import count, join_words, number, plural
+from tablestats.stats.fill.comparison import CLOSE, Comparison, Misses, compare, plan_folds
+from tablestats.stats.fill.criteria import CRITERIA, Criterion, takes_negatives
+from tablestats.stats.fill.fit import Fit, fit_table
+
+TITLE = "Which criterion predicts best"
+# A ranking on fewer left-out cells than this is largely luck.
+FEW_CELLS = 10
+COLUMNS = (
+    Column("mean_absolute_error", "Mean miss"),
+    Column("rmse", "Root mean square miss"),
+    Column("median_relative_error", "Median miss, relative", "percent"),
+)
+
+
+def compare_criteria(filling: Filling, seed: int) -> Generator[Part, None, Comparison | None]:
+    links, values = filling.links, filling.values[filling.known]
+    # A cell that nothing else determines cannot be refilled, and its absence would unlink others.
+    checked = np.ones(len(values), dtype=np.bool_)
+    checked[filling.fit.support.kept] = ~filling.reliance.unchecked
+    folds = plan_folds(np.flatnonzero(checked), seed)
+    comparison = None
+    if len(values) > links.rank:
+        fits = {criterion: _rival(filling, criterion) for criterion in CRITERIA}
+        usable = [fit for fit in fits.values() if isinstance(fit, Fit)]
+        comparison = compare(usable, links.design, values, folds)
+    if comparison is None:
+        text = "No known cell can be left out and refilled, so the criteria cannot be compared."
+        yield Section("comparison", TITLE, [Paragraph(text)])
+        return None
+    how = "one at a time" if len(folds[0]) == 1 else f"in {len(folds)} random sets (seed {seed})"
+    excuses = {criterion: fit for criterion, fit in fits.items() if isinstance(fit, str)}
+    table = _table(filling, comparison, excuses, how)
+    yield Section(
+        "comparison", TITLE, [Paragraph(_verdict(comparison), _switch(filling, comparison)), table]
+    )
+    yield from _notes(filling, comparison)
+    return comparison
+
+
+def _rival(filling: Filling, criterion: Criterion) -> Fit | str:
+    """The fit by another criterion, or why there is none."""
+    values = filling.values[filling.known]
+    if criterion == filling.criterion:
+        return filling.fit
+    if (values < 0).any() and not takes_negatives(criterion):
+        return "It cannot take negative values."
+    if criterion == "v2" and (values == 0).any():
+        return "It would learn nothing from the zeros."
+    try:
+        fit = fit_table(criterion, filling.links, values)
+    except TableError as error:
+        return error.text
+    return fit if fit.converged else "It does not converge on this table."
+
+
+def _switch(filling: Filling, comparison: Comparison) -> list[Action]:
+    return (
+        [] if comparison.recommended == filling.criterion else [switch_to(comparison.recommended)]
+    )
+
+
+def _verdict(comparison: Comparison) -> str:
+    best = comparison.recommended
+    others = [NAMINGS[criterion].name for criterion in comparison.close if criterion != best]
+    text = f"Recommended: {NAMINGS[best].name}. "
+    if others:
+        text += (
+            f"It refills left-out cells about as well as {join_words(others)}, and none of those "
+            "describes clearly better how the misses grow with the values, which the intervals "
+            "rely on."
+        )
+    else:
+        text += "It refills left-out cells best."
+    if comparison.cell_count < FEW_CELLS:
+        text += f" With only {plural(comparison.cell_count, 'cell')} to try, that is weak evidence."
+    return text
+
+
+def _table(
+    filling: Filling, comparison: Comparison, excuses: dict[Criterion, str], how: str
+) -> Table:
+    rows = []
+    for criterion in CRITERIA:
+        label, misses = NAMINGS[criterion].label, comparison.criteria.get(criterion)
+        if misses is None:
+            why = excuses.get(criterion, "It could not refill enough of the left-out cells.")
+            rows.append(Row(criterion, label, [None] * len(COLUMNS), note=why))
+        else:
+            lead = criterion == comparison.recommended
+            rows.append(Row(criterion, label, _cells(misses), "lead" if lead else "plain"))
+    for term, misses in zip(filling.sheet.terms, comparison.baselines, strict=True):
+        rows.append(Row(f"mean:{term.id}", f"Plain {term.noun} mean", _cells(misses)))
+    footnote = (
+        f"{plural(comparison.cell_count, 'known cell')} left out {how}, and refilled from the "
+        "rest. The plain means are the baseline that a model should beat."
+    )
+    return Table("comparison", "Misses on left-out cells", COLUMNS, rows, "Filled by", [footnote])
+
+
+def _cells(misses: Misses) -> list[float]:
+    return [misses.mean_absolute, misses.root_mean_square, misses.median_relative]
+
+
+def _notes(filling: Filling, comparison: Comparison) -> Iterator[Note]:
+    best = comparison.criteria[comparison.recommended].mean_absolute
+    own = comparison.criteria.get(filling.criterion)
+    baselines = [misses.mean_absolute for misses in comparison.baselines]
+    plain, term = min(baselines), filling.sheet.terms[int(np.argmin(baselines))]
+    if CLOSE * best >= plain and filling.uncertainty.scatter != 0:
+        yield Note(
+            "model_unsuitable",
+            "The model does not suit this table: no criterion refills left-out cells clearly "
+            f"better than the plain {term.noun} mean, which misses by {number(plain, 3)} on average "
+            f"against {number(best, 3)} over {count(comparison.cell_count)} cells. Either the other "
+            "factors matter little, or the factors interact; treat the estimates as rough.",
+            "warning",
+        )
+    elif filling.criterion not in comparison.close:
+        against = f", against {number(own.mean_absolute, 3)} here" if own else ""
+        yield Note(
+            "better_criterion",
+            f"Left-out cells are refilled better by {NAMINGS[comparison.recommended].name}, which "
+            f"misses by {number(best, 3)} on average{against}.",
+            "warning" if own is None or own.mean_absolute >= plain else "info",
+            _switch(filling, comparison),
+        )
+    elif filling.criterion != comparison.recommended:
+        naming = NAMINGS[comparison.recommended]
+        yield Note(
+            "better_criterion",
+            f"The comparison recommends {naming.name}, which suits {naming.suits}. It refills "
+            "left-out cells about as well, so a switch changes the intervals more than the estimates.",
+            actions=_switch(filling, comparison),
+        )

@@ -1,0 +1,97 @@
+"""The options of gap filling, and what each criterion is called."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from tablestats.analyses.declaration import CONFIDENCE, SEED, Option
+from tablestats.errors import Action
+from tablestats.stats.fill.criteria import Criterion
+
+
+@dataclass(frozen=True)
+class Naming:
+    # In menus and tables.
+    label: str
+    # Within a sentence.
+    name: str
+    # Completes "It suits …".
+    suits: str
+    # Completes "… fitted by".
+    method: str
+
+
+COUNT_LIKE = "counts, and amounts whose scatter grows with the square root of their size"
+NAMINGS: Mapping[Criterion, Naming] = {
+    "ml": Naming(
+        "Maximum likelihood (totals match)",
+        "maximum likelihood",
+        COUNT_LIKE,
+        "Poisson quasi-likelihood",
+    ),
+    "s2": Naming(
+        "S² (absolute errors)",
+        "S²",
+        "values that scatter by the same amount whatever their size",
+        "least squares (S²)",
+    ),
+    "v2": Naming(
+        "V² (relative errors)",
+        "V²",
+        "values that scatter by the same percentage whatever their size",
+        "least squared relative error (V²)",
+    ),
+    "x2": Naming("X² (chi-square)", "X²", COUNT_LIKE, "minimum chi-square (X²)"),
+    "additive": Naming(
+        "Additive (missing plot)",
+        "the additive model",
+        "effects that add up, with the same scatter everywhere, as analysis of variance assumes",
+        "least squares",
+    ),
+}
+
+OPTIONS = (
+    Option(
+        "criterion",
+        "Criterion",
+        "choice",
+        "What the fit makes as small as it can. All but the additive model multiply the factors.",
+        choices={criterion: naming.label for criterion, naming in NAMINGS.items()},
+    ),
+    Option("response", "Values", "name", "For long data: the column with the gaps to fill."),
+    Option(
+        "factors",
+        "Factors",
+        "names",
+        "For long data: the two or more columns that say where each value belongs.",
+    ),
+    Option(
+        "absent",
+        "Combinations without a row",
+        "choice",
+        "For long data: whether to add and fill the combinations of levels that have no row.",
+        choices={"add": "Add and fill them", "skip": "Leave them out"},
+    ),
+    Option(
+        "hide_random",
+        "Hide known cells at random",
+        "integer",
+        "How many known values to hide, fill and compare with the truth. The table stays linked.",
+        default=0,
+        minimum=0,
+    ),
+    Option(
+        "hide",
+        "Hide these cells",
+        "list",
+        "Known values to hide, fill and compare with the truth, each as ROW,COLUMN of the "
+        "completed table, counted from one.",
+        placeholder="2,3",
+        advanced=True,
+    ),
+    CONFIDENCE,
+    SEED,
+)
+
+
+def switch_to(criterion: Criterion) -> Action:
+    return Action(f"Use {NAMINGS[criterion].name}", {"criterion": criterion})

@@ -1,0 +1,197 @@
+"""The tables and plots of a fit."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+
+from tablestats.analyses.fill.filling import Filling
+from tablestats.analyses.fill.options import NAMINGS
+from tablestats.analyses.fill.sheet import MOST_CELLS
+from tablestats.report import Block, Column, Paragraph, Row, Section, Table
+from tablestats.report.plots import HeatMap, Scatter
+from tablestats.report.wording import number, percent, plural
+from tablestats.stats.fill.criteria import VARIANCE_POWER, objectives
+
+# A longer list of intervals is folded away, and kept out of the first snapshot.
+MOST_UNFOLDED_GAPS = 12
+VALUE = [Column("value", "Value")]
+SCATTER_LABELS = (
+    "Residual standard deviation",
+    "Residual standard deviation ÷ √value",
+    "Residual standard deviation ÷ value",
+)
+
+
+def filled_section(filling: Filling) -> Section:
+    title = "Completed table" if filling.filled.any() else "Your table"
+    table = filling.sheet.completed(title, filling.completed, {"filled": filling.filled})
+    footnotes = []
+    if filling.filled.any():
+        footnotes.append("Marked values are estimates; the others are yours, unchanged.")
+    if filling.hidden.any():
+        footnotes.append("Some estimates stand in for known values that are hidden as a trial.")
+    if filling.undetermined.any():
+        footnotes.append("Blank cells are not determined by the observed ones.")
+    blocks: list[Block] = [replace(table, footnotes=footnotes, picks="hide"), *_heat_map(filling)]
+    return Section("filled", title, blocks, folded=False)
+
+
+def estimate_columns(filling: Filling) -> list[Column]:
+    level = percent(filling.confidence)
+    return [
+        Column("estimate", "Estimate"),
+        Column("ci_low", f"{level} from"),
+        Column("ci_high", f"{level} to"),
+    ]
+
+
+def intervals_section(filling: Filling) -> Section:
+    sheet, uncertainty, cells = filling.sheet, filling.uncertainty, np.flatnonzero(filling.filled)
+    numbers = np.array([filling.fitted, uncertainty.low, uncertainty.high])[:, cells].T.tolist()
+    flags = np.select(
+        [filling.vanished, filling.reliance.hanging], ["forced by zeros", "hangs on one value"], ""
+    )[cells].tolist()
+    rows = [
+        Row(position, place, [*line, flag])
+        for position, place, line, flag in zip(
+            sheet.positions(cells), sheet.places(cells), numbers, flags, strict=True
+        )
+    ]
+    footnote = (
+        "Prediction intervals: where a measurement of the cell would fall if the model holds, on "
+        f"{plural(uncertainty.df, 'degree')} of freedom."
+        if uncertainty.df
+        else "No degree of freedom is left to judge the scatter by, so there are no intervals."
+    )
+    columns = [*estimate_columns(filling), Column("flag", "Caution", "text")]
+    table = Table("intervals", "Filled values", columns, rows, "Cell", [footnote])
+    folded = len(rows) > MOST_UNFOLDED_GAPS or bool(filling.hidden.any())
+    return Section("intervals", "How sure each value is", [table] if rows else [], folded)
+
+
+def factors_section(filling: Filling) -> Section:
+    sheet, factors = filling.sheet, filling.factors
+    word, sign = ("effect", " + ") if filling.is_additive else ("factor", " × ")
+    parts = sign.join(f"its {term.noun} {word}" for term in sheet.terms)
+    scale = (
+        "Each set of effects sums to zero."
+        if filling.is_additive
+        else "Each set of factors has a geometric mean of one (zeros and signs aside), so 1.2 "
+        "means 20% above a typical level."
+    )
+    text = f"A cell's fitted value is {number(factors.overall, 6)}{sign}{parts}. {scale}"
+    if not filling.fit.support.links.is_whole:
+        text += f" The data do not link every level, so {word}s compare only among linked levels."
+    blocks: list[Block] = [Paragraph(text)]
+    columns = [Column("estimate", word.capitalize()), Column("n", "Values", "count")]
+    lines = np.column_stack([factors.by_level, filling.links.design.counts()])
+    for term, span in zip(sheet.terms, sheet.cells.spans, strict=True):
+        rows = [Row(x, x, line) for x, line in zip(term.labels, lines[span].tolist(), strict=True)]
+        blanks = [f"A blank {word} is not determined."] * bool(np.isnan(lines[span]).any())
+        blocks.append(
+            Table(f"factors:{term.id}", f"{term.title} {word}s", columns, rows, term.title, blanks)
+        )
+    return Section("factors", f"The {word}s", blocks)
+
+
+def fit_section(filling: Filling) -> Section:
+    sheet, standardised = filling.sheet, filling.uncertainty.standardised
+    outlying = filling.uncertainty.outlying
+    residuals = sheet.table(
+        "residuals",
+        "Residuals: observed − fitted",
+        filling.values - filling.fitted,
+        {"high": outlying & (standardised > 0), "low": outlying & (standardised < 0)},
+    )
+    fitted = sheet.table("fitted", "Fitted values", filling.fitted, {"filled": filling.filled})
+    blocks: list[Block] = [_summary(filling), _objectives(filling), *_residual_plot(filling)]
+    blocks += [fitted, residuals]
+    return Section("fit", "The fit and its residuals", blocks)
+
+
+def onward_section(filling: Filling) -> Section:
+    text = (
+        "A filled value is no new evidence, and a test that took it for a measurement would "
+        "overstate its certainty. These analyses read your table as you gave it, so they use the "
+        "observed cells only."
+    )
+    return Section("onward", "Go on to a test", [Paragraph(text, filling.sheet.onward())])
+
+
+def _summary(filling: Filling) -> Table:
+    uncertainty = filling.uncertainty
+    scatter = SCATTER_LABELS[VARIANCE_POWER[filling.criterion]]
+    lines = [
+        ("observed", "Observed values", filling.known.sum()),
+        ("filled", "Gaps filled", filling.filled.sum()),
+        ("undetermined", "Gaps left blank", filling.undetermined.sum()),
+        ("df", "Residual degrees of freedom", uncertainty.df),
+        ("overall", "Overall level", filling.factors.overall),
+        ("scatter", scatter, uncertainty.scatter),
+        ("steps", "Newton steps to converge", filling.fit.steps),
+    ]
+    rows = [Row(name, label, [float(value)]) for name, label, value in lines]
+    footnotes = ["The scatter cannot be judged without a degree of freedom."] * (not uncertainty.df)
+    title = f"Converged fit by {NAMINGS[filling.criterion].name}"
+    return Table("fit", title, [Column("value", "Value", "count")], rows, footnotes=footnotes)
+
+
+def _objectives(filling: Filling) -> Table:
+    sums = objectives(filling.values[filling.known], filling.fitted[filling.known])
+    lines = [
+        ("s2", "S² = ∑ (observed − fitted)²", sums.s2, ""),
+        ("v2", "V² = ∑ (observed − fitted)² / fitted²", sums.v2, "A fitted value is zero."),
+        ("x2", "X² = ∑ (observed − fitted)² / fitted", sums.x2, "A fitted value is not positive."),
+    ]
+    minimised = "s2" if filling.is_additive else filling.criterion
+    rows = [
+        Row(name, label, [value], "lead" if name == minimised else "plain", why * math.isnan(value))
+        for name, label, value, why in lines
+    ]
+    return Table("objectives", "Objectives, summed over the observed cells", VALUE, rows)
+
+
+def _residual_plot(filling: Filling) -> Iterator[Scatter]:
+    shown = ~np.isnan(filling.uncertainty.standardised)
+    if shown.any():
+        yield Scatter(
+            title="Residuals against fitted values",
+            caption="If the criterion suits, the points form an even band, mostly within ±2. A "
+            "funnel calls for another criterion, and a curve for another model.",
+            x_label="Fitted value",
+            y_label="Standardised residual",
+            x=filling.fitted[shown],
+            y=filling.uncertainty.standardised[shown],
+            reference="zero",
+        )
+
+
+def _heat_map(filling: Filling) -> Iterator[HeatMap]:
+    """The first factor against every combination of the others, with replicates averaged."""
+    cells, (first, *others) = filling.sheet.cells, filling.sheet.terms
+    size = math.prod(cells.sizes)
+    if size > MOST_CELLS:
+        return
+    flat = np.ravel_multi_index([cells.codes(k) for k in range(len(cells.sizes))], cells.sizes)
+    # An estimate shows only where no replicate was measured.
+    measured = np.bincount(flat[filling.known], minlength=size) > 0
+    shown = filling.known | (filling.filled & ~measured[flat])
+    counts = np.bincount(flat[shown], minlength=size)
+    totals = np.bincount(flat[shown], filling.completed[shown], size)
+    shape = (cells.sizes[0], -1)
+    yield HeatMap(
+        title=f"{filling.sheet.value_name} by {first.noun} and {', '.join(t.noun for t in others)}",
+        caption="Each cell is coloured by its value."
+        + " Marked cells are filled estimates." * bool(filling.filled.any())
+        + " Replicates are averaged." * bool(counts.max() > 1),
+        x_label=", ".join(term.title for term in others),
+        y_label=first.title,
+        rows=first.labels,
+        columns=[", ".join(labels) for labels in product(*(term.labels for term in others))],
+        values=(totals / np.where(counts > 0, counts, np.nan)).reshape(shape),
+        filled=((counts > 0) & ~measured).reshape(shape),
+        value_label=filling.sheet.value_name,
+    )

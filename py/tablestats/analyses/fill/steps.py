@@ -1,0 +1,176 @@
+"""The working: the links, the factors round by round, the products, and one interval."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+import numpy as np
+
+from tablestats.analyses.fill.filling import Filling
+from tablestats.report import Block, Column, Formula, Heading, Paragraph, Row, Section, Table
+from tablestats.report.abridge import MOST_ROWS, abridged
+from tablestats.report.wording import count, join_words, number, percent, plural
+from tablestats.stats.distributions import t_critical
+from tablestats.stats.fill.alternation import alternate, combine
+from tablestats.stats.fill.criteria import VARIANCE_POWER, Criterion, objective
+from tablestats.stats.fill.links import shortest_chain
+from tablestats.stats.fill.scaling import Factors, rescale
+
+ROUNDS_SHOWN = (1, 2, 3, 5, 10, 20)
+LONGEST_CHAIN = 9
+# Per criterion: the objective's symbol, its terms, and the best factor given the others.
+FORMULAS: Mapping[Criterion, tuple[str, str, str]] = {
+    "ml": ("G", r"G = 2 ∑ (y ln \frac{y}{\hat{y}} − y + \hat{y})", r"\frac{∑ y}{∑ b}"),
+    "s2": ("S²", r"S^2 = ∑ (y − \hat{y})^2", r"\frac{∑ y·b}{∑ b^2}"),
+    "v2": ("V²", r"V^2 = ∑ \frac{(y − \hat{y})^2}{\hat{y}^2}", r"\frac{∑ (y/b)^2}{∑ (y/b)}"),
+    "x2": ("X²", r"X^2 = ∑ \frac{(y − \hat{y})^2}{\hat{y}}", r"\sqrt{\frac{∑ y^2/b}{∑ b}}"),
+    "additive": ("S²", r"S^2 = ∑ (y − \hat{y})^2", r"\frac{∑ (y − b)}{n}"),
+}
+# Per power of the variance: the terms of s², and the interval.
+INTERVAL_FORMULAS = (
+    (r"(y − \hat{y})^2", r"\hat{y} ± t·s \sqrt{1 + h}"),
+    (r"(y − \hat{y})^2/\hat{y}", r"(\sqrt{\hat{y}} ± \frac{t·s}{2} \sqrt{1 + h})^2"),
+    (r"(y − \hat{y})^2/\hat{y}^2", r"\hat{y}·exp(± t·s \sqrt{1 + h})"),
+)
+
+
+def steps_section(filling: Filling) -> Section:
+    blocks = list(_links(filling))
+    if filling.used.any():
+        blocks += [*_rounds(filling), *_products(filling), *_interval(filling)]
+    return Section("steps", "Show the steps", blocks)
+
+
+def _links(filling: Filling) -> Iterator[Block]:
+    sheet, df, rank = filling.sheet, filling.uncertainty.df, filling.fit.support.links.rank
+    yield Heading("1. Follow the links")
+    nouns = join_words([f"its {term.noun}" for term in sheet.terms])
+    yield Paragraph(
+        f"Each observed value links {nouns}. A gap can be filled if the links fix its levels "
+        f"against each other. Here it takes {plural(rank, 'value')} to fix the factors, which "
+        f"leaves {count(df)} of {count(rank + df)} to judge the fit by: the degrees of freedom."
+    )
+    yield Formula(f"df = {count(rank + df)} − {count(rank)} = {count(df)}")
+    yield from _chain(filling)
+
+
+def _chain(filling: Filling) -> Iterator[Block]:
+    """One walk from the first gap's row to its column, and the estimate that it gives alone."""
+    sheet, gaps = filling.sheet, np.flatnonzero(filling.filled & ~filling.vanished)
+    if len(sheet.terms) > 2 or not len(gaps):
+        return
+    stones = np.flatnonzero(filling.used & ((filling.values != 0) | filling.is_additive))
+    row, column = sheet.cells.levels[:, gaps[0]].tolist()
+    chain = stones[shortest_chain(sheet.cells.select(stones), row, column)]
+    if not 1 < len(chain) <= LONGEST_CHAIN:
+        return
+    values, signs = filling.values[chain], ("+−" if filling.is_additive else "×÷")
+    gained, lost = values[::2], values[1::2]
+    with np.errstate(all="ignore"):
+        alone = (
+            gained.sum() - lost.sum()
+            if filling.is_additive
+            else gained[0] * (gained[1:] / lost).prod()
+        )
+    yield Paragraph(
+        f"For example, the gap at ({sheet.place(int(gaps[0]))}) is reached through "
+        f"{sheet.list_cells(chain, LONGEST_CHAIN)}. That chain alone would give the value below. "
+        "The fit weighs all such chains at once."
+    )
+    terms = "".join(f" {signs[k % 2]} {_operand(values[k])}" for k in range(1, len(values)))
+    yield Formula(f"{_operand(values[0])}{terms} = {number(alone)}")
+
+
+def _rounds(filling: Filling) -> Iterator[Block]:
+    _, total, update = FORMULAS[filling.criterion]
+    word, joined = ("effect", "sum") if filling.is_additive else ("factor", "product")
+    yield Heading(f"2. Find the {word}s, round by round")
+    yield Paragraph(
+        "The fit minimises this sum over the observed values y and their fitted values ŷ."
+    )
+    yield Formula(total)
+    yield Paragraph(
+        f"Start with every {word} at {'zero' if filling.is_additive else 'one'}. A round sets the "
+        f"{word} a of each level in turn to its best value, where the sums run over that level's "
+        f"observed cells and b is the {joined} of a cell's other {word}s."
+    )
+    yield Formula(f"a = {update}")
+    yield _rounds_table(filling)
+    yield Paragraph(
+        "Rounds like these can crawl for thousands of turns on a thinly linked table, or settle in "
+        f"a false minimum. The last row comes from Newton's method, which moves every {word} at "
+        f"once and converged in {plural(filling.fit.steps, 'step')}."
+    )
+
+
+def _rounds_table(filling: Filling) -> Table:
+    fit, criterion = filling.fit, filling.criterion
+    design, values = fit.support.links.design, filling.values[filling.used]
+    # Zeros that were set aside add a constant, which is not nil under V².
+    ignored = len(filling.set_aside) if criterion == "v2" else 0.0
+    shown = np.flatnonzero(fit.support.links.seen)
+
+    def line(height: float, factors: Factors) -> list[float]:
+        return [height + ignored, factors.overall, *factors.by_level[shown].tolist()]
+
+    rows = []
+    with np.errstate(all="ignore"):
+        for k, factors in enumerate(
+            islice(alternate(criterion, design, values), ROUNDS_SHOWN[-1]), 1
+        ):
+            if k in ROUNDS_SHOWN:
+                height = objective(criterion, values, combine(criterion, factors[design.levels]))
+                rows.append(Row(str(k), str(k), line(height, rescale(fit, factors))))
+        least = objective(criterion, values, filling.fitted[filling.used])
+    rows.append(Row("minimum", "Minimum", line(least, filling.factors), "lead"))
+    names = filling.sheet.level_names
+    columns = [Column("objective", FORMULAS[criterion][0]), Column("overall", "Overall")]
+    columns += [Column(f"level:{k}", names[k]) for k in shown]
+    footnote = "Each row is rescaled as the final result is, which changes no fitted value."
+    return abridged(Table("", "After each round", columns, rows, "Round", [footnote]))
+
+
+def _products(filling: Filling) -> Iterator[Block]:
+    sheet, factors = filling.sheet, filling.factors
+    yield Heading("3. Add the effects" if filling.is_additive else "3. Multiply the factors")
+    cells = np.flatnonzero(filling.filled)
+    if not len(cells):
+        cells = np.flatnonzero(filling.used)
+    sign = "+" if filling.is_additive else "×"
+    parts = factors.by_level[sheet.cells.levels[:, cells[:MOST_ROWS]]].T.tolist()
+    rows = [
+        Row(str(cell), place, [factors.overall, *own, filling.fitted[cell]])
+        for cell, place, own in zip(
+            cells.tolist(), sheet.places(cells[:MOST_ROWS]), parts, strict=False
+        )
+    ]
+    columns = [
+        Column("overall", "Overall"),
+        *(Column(f"factor:{term.id}", f"{sign} {term.title}") for term in sheet.terms),
+        Column("fitted", "= Fitted"),
+    ]
+    footnotes = [f"The first {len(rows)} of {count(len(cells))}."] * (len(cells) > len(rows))
+    yield Table("", "Cell by cell", columns, rows, "Cell", footnotes)
+
+
+def _interval(filling: Filling) -> Iterator[Block]:
+    uncertainty = filling.uncertainty
+    cells = np.flatnonzero(filling.filled & (uncertainty.low < uncertainty.high))
+    if not len(cells):
+        return
+    cell, df = int(cells[0]), uncertainty.df
+    squares, interval = INTERVAL_FORMULAS[VARIANCE_POWER[filling.criterion]]
+    yield Heading("4. Judge each estimate")
+    yield Paragraph("The residuals give the scatter s.")
+    yield Formula(rf"s = \sqrt{{\frac{{∑ {squares}}}{{df}}}} = {number(uncertainty.scatter)}")
+    yield Paragraph(
+        f"For ({filling.sheet.place(cell)}), the estimate ŷ is {number(filling.fitted[cell])}, and "
+        f"its own variance is h = {number(uncertainty.leverage[cell])} times that of one "
+        f"measurement. Student's t for {percent(filling.confidence)} on {count(df)} df is "
+        f"{number(float(t_critical(filling.confidence, df)))}."
+    )
+    ends = rf"{number(uncertainty.low[cell])} \text{{ to }} {number(uncertainty.high[cell])}"
+    yield Formula(f"{interval} = {ends}")
+
+
+def _operand(value: float) -> str:
+    return f"({number(value, 6)})" if value < 0 else number(value, 6)

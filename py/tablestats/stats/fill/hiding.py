@@ -1,0 +1,14 @@
+"""Choosing known cells to hide, so as to try the method on them."""
+
+import numpy as np
+
+from tablestats.stats.arrays import Indices
+from tablestats.stats.fill.design import Design
+from tablestats.stats.fill.links import independent_cells
+
+
+def hide_at_random(design: Design, count: int, seed: int) -> Indices:
+    """Up to `count` cells that the others still determine. A larger count hides the same and more."""
+    order = np.random.default_rng(seed).permutation(design.cell_count).astype(np.intp)
+    spare = np.delete(order, independent_cells(design.select(order)))
+    return spare[::-1][:count]

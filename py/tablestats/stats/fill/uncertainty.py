@@ -1,0 +1,119 @@
+"""How far each filled value can be trusted."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tablestats.stats.arrays import Floats, Mask
+from tablestats.stats.distributions import t_critical
+from tablestats.stats.fill.criteria import VARIANCE_POWER
+from tablestats.stats.fill.design import Design
+from tablestats.stats.fill.equations import cell_variances, solve
+from tablestats.stats.fill.fit import Fit
+from tablestats.stats.fill.hessian import Hessian, NotPositiveError
+from tablestats.stats.fill.links import NOISE, Links, generic_numbers
+
+# Residuals below this share of their values are rounding error: the fit is exact.
+EXACT = 1e-12
+# A variance has a finite limit as a factor nears zero, and this close is as good as the limit.
+SMALLEST_FACTOR = 1e-30
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    df: int
+    # The standard deviation of a value of one; that of others follows the criterion's power.
+    scatter: float
+    # Per cell: the prediction interval for a measurement there; NaN where there is none.
+    low: Floats
+    high: Floats
+    # Per cell: the variance of its fitted value, as a multiple of that of a measurement there.
+    leverage: Floats
+    # Per cell: the residual in standard deviations; NaN for a gap or a cell that is fitted exactly.
+    standardised: Floats
+    # Per cell: further from the fit than chance explains, allowing for the number of cells.
+    outlying: Mask
+
+
+@dataclass(frozen=True)
+class Reliance:
+    # Per cell of the links: no other cells determine it, so nothing checks it.
+    unchecked: Mask
+    # Per cell asked about: it would be undetermined without one of those.
+    hanging: Mask
+
+
+def assess(fit: Fit, cells: Design, values: Floats, confidence: float) -> Uncertainty:
+    """Intervals by the delta method, with the criterion's own law of variance.
+
+    `values` is NaN in the gaps. The intervals are symmetric on the scale on which that variance
+    is constant: the values, their square roots or their logs.
+    """
+    power = VARIANCE_POWER[fit.criterion]
+    determined = fit.support.links.determines(cells)
+    fitted = np.where(determined, fit.predict(cells), np.nan)
+    counted = ~np.isnan(values - fitted)
+    df = int(counted.sum()) - fit.support.links.rank
+    blank = np.full(len(values), np.nan)
+    if df <= 0:
+        return Uncertainty(
+            0, np.nan, blank, blank, blank, blank, np.zeros(len(values), dtype=np.bool_)
+        )
+    # Extreme ratios overflow to an infinite or missing bound, which is then the honest answer.
+    with np.errstate(all="ignore"):
+        residuals = (values - fitted) / np.abs(fitted) ** (power / 2)
+        size = np.abs(values[counted]).max() if fit.criterion == "additive" else np.abs(values)
+        exact = (np.abs(values - fitted) <= EXACT * size)[counted].all()
+        scatter = 0.0 if exact else float(np.sqrt((residuals[counted] ** 2).sum() / df))
+        leverage = _leverage(fit, cells)
+        reach = float(t_critical(confidence, df)) * scatter * np.sqrt(1 + leverage)
+        centre = _level_out(fitted, power)
+        low, high = _restore(centre - reach, power), _restore(centre + reach, power)
+        spread = np.where((leverage < 1 - NOISE) & ~exact, scatter * np.sqrt(1 - leverage), np.nan)
+        # Skewed errors look extreme on one scale only, so an outlier must stand out on both.
+        distance = np.minimum(np.abs(residuals), np.abs(_level_out(values, power) - centre))
+        outlying = distance / spread > _outlier_limit(df, int(counted.sum()), confidence)
+        return Uncertainty(df, scatter, low, high, leverage, residuals / spread, outlying)
+
+
+def find_reliance(links: Links, cells: Design) -> Reliance:
+    """The observations that nothing checks (bridges, if two-way) and the cells that need them."""
+    design, ones = links.design, np.ones(links.design.cell_count)
+    hanging = np.zeros(cells.cell_count, dtype=np.bool_)
+    if not design.cell_count:
+        return Reliance(ones > 0, hanging)
+    unchecked = cell_variances(links, ones, design) > 1 - NOISE
+    if unchecked.any():
+        nudge = design.gather(unchecked * generic_numbers(design.cell_count))
+        response = solve(links, Hessian.weighted(design, ones), nudge, iterate=False)
+        hanging = (np.abs(cells.spread(response)) > NOISE) & links.determines(cells)
+    return Reliance(unchecked, hanging)
+
+
+def _leverage(fit: Fit, cells: Design) -> Floats:
+    links = fit.support.links
+    effects = np.where(np.isfinite(fit.effects), fit.effects, np.log(SMALLEST_FACTOR))
+    exponent = 0 if fit.criterion == "additive" else 2 - VARIANCE_POWER[fit.criterion]
+    try:
+        variances = cell_variances(links, np.exp(exponent * links.design.spread(effects)), cells)
+    except NotPositiveError:
+        return np.full(cells.cell_count, np.nan)
+    return variances * np.exp(exponent * cells.spread(effects))
+
+
+def _level_out(values: Floats, power: int) -> Floats:
+    return values if power == 0 else 2 * np.sqrt(values) if power == 1 else np.log(values)
+
+
+def _restore(levelled: Floats, power: int) -> Floats:
+    if power == 1:
+        return (np.maximum(levelled, 0.0) / 2) ** 2
+    return levelled if power == 0 else np.exp(levelled)
+
+
+def _outlier_limit(df: int, count: int, confidence: float) -> float:
+    """Bonferroni's limit for the externally studentised residual, on the internal one's scale."""
+    if df < 2:
+        return np.inf
+    t = float(t_critical(1 - (1 - confidence) / count, df - 1))
+    return float(t * np.sqrt(df / (df - 1 + t * t)))

@@ -23,12 +23,13 @@ def cramers_v(
 def cohens_w(pearson: ChiSquareTest, total: float, confidence: float) -> Estimate:
     """√(χ²/N), uncorrected for bias, with the interval from inverting the noncentral χ².
 
-    Where the counts fit better than almost any sample would, the inversion gives no upper limit
-    above the estimate, and that limit is left undefined.
+    The interval is for the population, whose w the sample's overstates, so with many df it can lie
+    wholly below the estimate. Where the counts fit better than almost any sample would, the
+    inversion has no upper limit, which is left undefined.
     """
     tail = (1 - confidence) / 2
     low, high = _noncentrality(pearson, 1 - tail), _noncentrality(pearson, tail)
-    if high <= pearson.statistic:
+    if high == 0:
         high = math.nan
     return Estimate(*(math.sqrt(each / total) for each in (pearson.statistic, low, high)))
 

@@ -25,6 +25,8 @@ SMOOTH_FROM = 1000
 GREGORY_WEIGHTS = np.array([469, -177, 87, -19]) / 720
 QUADRATURE_STEP = 0.05
 SEARCH_POINTS = 128
+# A cell of 1 puts a 99.99% limit some 15 standard errors of the log odds ratio away.
+BRACKET_IN_ERRORS = 25
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,7 @@ def conditional_odds_ratio(counts: Floats, confidence: float) -> Estimate:
         return float(terms[side].sum() / whole - (1 - confidence) / 2)
 
     centre = math.log((a + 0.5) * (d + 0.5) / ((b + 0.5) * (c + 0.5)))
-    width = 10 / _spread(counts - 0.5 * (counts == 0))
+    width = BRACKET_IN_ERRORS / _spread(counts)
     bracket = centre - width, centre + width
     lowest, highest = a * d == 0, b * c == 0
     low = 0.0 if lowest else math.exp(find_root(lambda t: excess_tail(t, 0), *bracket))

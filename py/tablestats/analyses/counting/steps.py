@@ -53,7 +53,7 @@ def statistic_steps(observed: Floats, expected: Floats, cell_table: CellTable) -
         f"= {figure(shares.sum())}"
     )
     yield Paragraph("Wilks's G measures the same distance by the ratios of the counts instead:")
-    yield Formula(rf"G = 2 ∑ O ln \frac{{O}}{{E}} = {figure(g_shares(observed, expected).sum())}")
+    yield Formula(rf"G = 2 ∑ O ln(\frac{{O}}{{E}}) = {figure(g_shares(observed, expected).sum())}")
 
 
 def df_steps(explanation: str, notation: str) -> Iterator[Block]:

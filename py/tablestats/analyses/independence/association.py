@@ -54,10 +54,11 @@ def _answer(
         sided = ", two-sided" if table.is_two_by_two else ""
         figures = f"N = {count(table.total)}, {apa_exact(exact)}{sided}"
     name = FISHER if exact else "A chi-square test of independence"
+    size = effects.apa(exact is not None)
     return Answer(
         title=_title(exact),
         text=sentences.with_detail(verdict(sentences.related(table), test, confidence), detail),
-        apa=f"{name} {sentences.apa_association(table, significant)}, {figures}, {effects.apa()}.",
+        apa=f"{name} {sentences.apa_association(table, significant)}, {figures}, {size}.",
         reason=_reason(fit, exact),
     )
 

@@ -21,6 +21,10 @@ from tablestats.stats.two_by_two import odds_ratio, risk_difference, risk_ratio
 # Cohen's (1988) benchmarks for w = √(χ²/N), from the top down.
 COHEN = ((0.5, "large"), (0.3, "medium"), (0.1, "small"), (0.0, "negligible"))
 ZERO_CELL = "A cell is zero, so this interval is undefined; nothing is added to the counts."
+BELOW_ESTIMATE = (
+    "Chance alone raises a sample's V, the more so the more cells there are. The interval is for "
+    "the population, and so lies below it."
+)
 NO_UPPER_LIMIT = "The table is so close to independence that this method gives no upper limit."
 
 
@@ -46,7 +50,9 @@ class Effects:
         self._v = cramers_v(fit.pearson, table.total, table.counts.shape, options.confidence)
 
     def section(self, first_rows: Sequence[Row] = ()) -> Section:
-        note = NO_UPPER_LIMIT if math.isnan(self._v.high) else ""
+        note = BELOW_ESTIMATE if self._v.high < self._v.value else ""
+        if math.isnan(self._v.high):
+            note = NO_UPPER_LIMIT
         rows = [
             *first_rows,
             effect_row("cramers_v", "Cramér's V (noncentral χ² CI)", self._v, note),
@@ -57,15 +63,16 @@ class Effects:
             words.append(self._direction())
         return effects_section(rows, self._confidence, words)
 
-    def apa(self) -> str:
-        if not self.oriented.is_two_by_two:
-            return apa_estimate("Cramér's V", self._v, self._confidence, bounded=True)
-        counts = self.oriented.counts
-        v = apa_estimate("Cramér's V", Estimate(self._v.value), self._confidence, bounded=True)
-        if counts.all():
-            odds = apa_estimate("OR", odds_ratio(counts, self._confidence), self._confidence)
-            return f"{v}, {odds}"
-        return v
+    def apa(self, exact: bool) -> str:
+        """Beside an exact test, the odds ratio is the conditional one, with its exact interval."""
+        table, confidence = self.oriented, self._confidence
+        if not table.is_two_by_two:
+            return apa_estimate("Cramér's V", self._v, confidence, bounded=True)
+        v = apa_estimate("Cramér's V", Estimate(self._v.value), confidence, bounded=True)
+        name, method = ("conditional OR", conditional_odds_ratio) if exact else ("OR", odds_ratio)
+        odds = apa_estimate(name, method(table.counts, confidence), confidence)
+        groups = f"{table.rows.level(0)} versus {table.rows.level(1)}"
+        return f"{v}; for {table.columns.level(0)} in {groups}, {odds}"
 
     def _comparison_rows(self) -> Iterator[Row]:
         counts, confidence = self.oriented.counts, self._confidence
@@ -82,9 +89,12 @@ class Effects:
     def _strength(self) -> Paragraph:
         w = self._v.value * math.sqrt(min(self.oriented.counts.shape) - 1)
         size = next(word for least, word in COHEN if round(w, 12) >= least)
+        unsure = self._v.low == 0 and size != "negligible"
+        doubt = ", but its interval reaches down to zero" if unsure else ""
         return Paragraph(
-            f"Cramér's V runs from 0 (no association) to 1 (a perfect one). By Cohen's (1988) rule "
-            f"of thumb for a table of this shape, {number(self._v.value, 2)} is {size}."
+            "Cramér's V runs from 0 (no association) to 1 (a perfect one). By Cohen's (1988) rule "
+            f"of thumb for a table of this shape, this sample's {number(self._v.value, 2)} is "
+            f"{size}{doubt}."
         )
 
     def _direction(self) -> Paragraph:

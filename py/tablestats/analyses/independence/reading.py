@@ -88,7 +88,7 @@ def _refuse_gaps(grid: Grid, counts: Floats) -> None:
 
 
 def _tally(records: Records, options: Options) -> Generator[Part, None, CountTable]:
-    names = {option: options.text(option.name) for option in (ROWS.name, COLUMNS.name)}
+    names = {option: options.text(option) for option in (ROWS.name, COLUMNS.name)}
     try:
         named = {option: records.column(name) for option, name in names.items() if name}
         taken = [column.name for column in named.values()]

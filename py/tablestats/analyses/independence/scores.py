@@ -64,7 +64,9 @@ def _default_note(
 
 
 def _parse(option: Option, text: str, side: Side) -> Floats:
-    scores = _numbers([item for item in re.split(r"[\s,;]+", text) if item])
+    # Between semicolons, a comma can only be a decimal mark.
+    items = text.replace(",", ".") if ";" in text else text
+    scores = _numbers([item for item in re.split(r"[\s,;]+", items) if item])
     if scores is None:
         raise _refusal(option, f"must be numbers such as 0, 1, 2.5, not {quoted(text[:80])}")
     if len(scores) != len(side):

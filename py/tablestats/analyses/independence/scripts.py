@@ -7,9 +7,11 @@ from tablestats.analyses.independence.count_table import CountTable
 from tablestats.analyses.independence.effects import oriented
 from tablestats.report import Script, Section
 from tablestats.report.literals import python_literal, r_literal
-from tablestats.stats.exact import ExactTest, are_whole
+from tablestats.stats.exact import ExactTest
 
 MOST_EMBEDDED = 5_000
+# R's `fisher.test` takes 32-bit counts, and lists every value that a cell could have.
+MOST_FISHER_OUTCOMES = 1_000_000
 FILE_ADVICE = '# Download the table "Observed counts" and save it as observed.csv.'
 R_START = "options(digits = 10)"
 SCIPY = ("from scipy import stats",)
@@ -51,8 +53,8 @@ def independence_section(table: CountTable, fisher: ExactTest | None, options: O
     if table.is_two_by_two:
         table = oriented(table, options)
         r.append('cat("Odds ratio =", prod(diag(counts)) / prod(diag(counts[, 2:1])), "\\n")')
-    # Both languages hold the table in 32-bit integers or their products for this test.
-    if fisher and are_whole(table.counts) and table.total < 2**31:
+    shortest_margin = min(table.counts.sum(axis=axis).min() for axis in (0, 1))
+    if fisher and table.total < 2**31 and shortest_margin < MOST_FISHER_OUTCOMES:
         r.append(_r_fisher(table, fisher, options))
         python += _python_fisher(table, fisher, options)
     return code_section(table, r, python)

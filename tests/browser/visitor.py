@@ -1,5 +1,6 @@
 """What a visitor does on the page, for every browser test to share."""
 
+import pytest
 from playwright.sync_api import Locator, Page
 
 # Long enough for the engine to start on a busy machine.
@@ -46,6 +47,16 @@ def read_cell(page: Page, table: str, row: str, column: str) -> str:
 
 def read_number(page: Page, table: str, row: str, column: str) -> float:
     return float(read_cell(page, table, row, column).replace("\N{MINUS SIGN}", "-"))
+
+
+def assert_chi_square(page: Page, expected: float) -> None:
+    """Once the report is whole, Pearson's statistic is as expected, to the digits shown."""
+    wait_for_report(page)
+    assert read_number(page, "tests", "pearson", "statistic") == pytest.approx(expected, abs=5e-4)
+
+
+def read_clipboard(page: Page) -> str:
+    return page.evaluate("navigator.clipboard.readText()")
 
 
 def unfold(target: Locator) -> None:

@@ -11,7 +11,7 @@ import { ReadingPanel } from "./ReadingPanel.jsx";
 /** Everything below the paste box. */
 export function Controls() {
   const state = useStore(session);
-  const { request, report, current } = state;
+  const { request, report } = state;
   return (
     <>
       {report && (
@@ -20,7 +20,7 @@ export function Controls() {
         </button>
       )}
       <BoxRemarks {...state} />
-      <ReadingPanel request={request} report={report} current={current} />
+      <ReadingPanel request={request} report={report} />
       <AnalysisPanel request={request} report={report} />
     </>
   );
@@ -55,7 +55,7 @@ function BoxRemarks({ request, replaced, keeping }) {
       )}
       {replaced && (
         <p>
-          {blank ? "The table was cleared." : "This replaced your last table."}{" "}
+          {blank ? "Your table was cleared." : "This replaced your last table."}{" "}
           <button type="button" class="link-button" onClick={undo}>
             Undo
           </button>

@@ -8,12 +8,15 @@ import { OptionFields } from "./OptionFields.jsx";
 
 /** @import { Report, Request } from "../types.js" */
 
+// On a smaller screen an open grid would push the options, or the answer, out of sight.
+const ROOM_FOR_GRID = "(min-width: 60rem) and (min-height: 56rem)";
+
 /**
  * The table as it was read, in a grid that can be edited, with a switch for every guess.
- * @param {{request: Request, report: Report | null, current: boolean}} props
+ * @param {{request: Request, report: Report | null}} props
  */
-export function ReadingPanel({ request, report, current }) {
-  const [open, setOpen] = useState(false);
+export function ReadingPanel({ request, report }) {
+  const [open, setOpen] = useState(() => matchMedia(ROOM_FOR_GRID).matches);
   const place = report?.error?.place;
   useEffect(() => {
     if (place) setOpen(true);
@@ -29,7 +32,7 @@ export function ReadingPanel({ request, report, current }) {
       open={open}
       onToggle={setOpen}
     >
-      {open && <LazyGrid request={request} report={current ? report : null} />}
+      {open && <LazyGrid request={request} report={report} />}
       {fields.length > 0 && (
         <Fold
           class="subfold"

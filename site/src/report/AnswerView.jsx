@@ -3,13 +3,12 @@ import { copy } from "../export/clipboard.js";
 import { CopyButton } from "../shell/CopyButton.jsx";
 import { ActionButtons } from "./ActionButtons.jsx";
 import { ShowingContext } from "./context.js";
+import { Prose } from "./Prose.jsx";
 
 /** @import { Report } from "../types.js" */
 
-// APA style sets Latin statistical symbols in italics, and Greek ones upright. A symbol is known by
-// what follows it, "(3, 12) =" or " <", so that a group called "F" or "N" is left alone.
-const SYMBOL =
-  /(?<=^|[\s(])(p|F|t|N|n|M|SD|SE|MSE|Mdn|V|G|H|W|Q|R|OR|RR|df|[zdr])(?=²?(?:\([^()]*\))? [=<>≤≥] )/;
+// A full stop in quotation marks is part of a label.
+const FIRST_SENTENCE = /^(?:“[^”]*”|[^“])*?\.(?= [\p{Lu}\d“])/u;
 
 /**
  * @param {Pick<Report, "answer" | "picked"> & {children: import("preact").ComponentChildren}} props
@@ -19,7 +18,7 @@ export function AnswerView({ answer, picked, children }) {
   return (
     <header class="answer">
       {answer && <h2 class="answer-title">{answer.title}</h2>}
-      {answer && <p class="answer-text">{answer.text}</p>}
+      {answer && <Finding text={answer.text} />}
       {answer?.apa && <ApaSentence text={answer.apa} />}
       {children}
       {(answer?.reason || picked) && (
@@ -36,12 +35,27 @@ export function AnswerView({ answer, picked, children }) {
           {answer?.reason && (
             <div>
               <dt>Why this method</dt>
-              <dd>{answer.reason}</dd>
+              <dd>
+                <Prose text={answer.reason} />
+              </dd>
             </div>
           )}
         </dl>
       )}
     </header>
+  );
+}
+
+/** @param {{text: string}} props */
+function Finding({ text }) {
+  const first = FIRST_SENTENCE.exec(text)?.[0] ?? text;
+  return (
+    <p class="answer-text">
+      <span class="finding">
+        <Prose text={first} />
+      </span>
+      <Prose text={text.slice(first.length)} />
+    </p>
   );
 }
 
@@ -58,7 +72,7 @@ function ApaSentence({ text }) {
         {!still && <CopyButton what="the APA sentence" copy={copyWithItalics} disabled={stale} />}
       </div>
       <p ref={sentence}>
-        {text.split(SYMBOL).map((piece, i) => (i % 2 ? <i key={i}>{piece}</i> : piece))}
+        <Prose text={text} />
       </p>
     </div>
   );

@@ -1,4 +1,5 @@
 import { ActionButtons } from "./ActionButtons.jsx";
+import { Prose } from "./Prose.jsx";
 
 /** @param {{notes: import("../types.js").Note[]}} props */
 export function Notes({ notes }) {
@@ -9,7 +10,7 @@ export function Notes({ notes }) {
         <li key={i} class={`note ${level}`} data-note={code}>
           <b class="note-level">{level === "warning" ? "Take care" : "Note"}</b>{" "}
           <span>
-            {text}
+            <Prose text={text} />
             <ActionButtons actions={actions} />
           </span>
         </li>

@@ -17,8 +17,8 @@ const MEANINGS = {
   doubtful: "doubtful",
 };
 
-/** @param {{table: Table}} props */
-export function ResultTable({ table }) {
+/** @param {{table: Table, heading?: string}} props a title that repeats the heading is left out */
+export function ResultTable({ table, heading }) {
   const { still, stale } = useContext(ShowingContext);
   const [rows, columns] = usePaging(table, still);
   const picking = usePicking(table, rows, columns);
@@ -43,7 +43,7 @@ export function ResultTable({ table }) {
   );
   return (
     <div class="result-table">
-      <p class="table-title">{table.title}</p>
+      {table.title !== heading && <p class="table-title">{table.title}</p>}
       <Scroller class={rows.end - rows.start > 30 ? "tall" : ""} label={table.title || "Table"}>
         {/* Only a current result carries its id, so that no program can take an old one for it. */}
         <table

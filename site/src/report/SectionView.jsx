@@ -4,6 +4,7 @@ import { Fold } from "../shell/Fold.jsx";
 import { ActionButtons } from "./ActionButtons.jsx";
 import { ShowingContext } from "./context.js";
 import { MathView } from "./MathView.jsx";
+import { Prose } from "./Prose.jsx";
 import { ResultTable } from "./ResultTable.jsx";
 import { ScriptView } from "./ScriptView.jsx";
 
@@ -14,10 +15,12 @@ export function SectionView({ section, tables }) {
   const { still, stale } = useContext(ShowingContext);
   const [unfolded, setUnfolded] = useState(false);
   const folds = section.folded && !still;
+  // A plot carries its own title.
+  const onlyPlots = !still && section.blocks.every(({ block }) => block === "plot");
   // Folded tables stay in the page, where the browser's search finds them; plots wait to be seen.
   const blocks = section.blocks.map((block, i) =>
     block.block === "plot" && folds && !unfolded ? null : (
-      <BlockView key={i} block={block} tables={tables} />
+      <BlockView key={i} block={block} tables={tables} heading={section.title} />
     ),
   );
   return (
@@ -31,7 +34,7 @@ export function SectionView({ section, tables }) {
         </Fold>
       ) : (
         <>
-          <h3>{section.title}</h3>
+          <h3 class={onlyPlots ? "visually-hidden" : undefined}>{section.title}</h3>
           {blocks}
         </>
       )}
@@ -39,8 +42,8 @@ export function SectionView({ section, tables }) {
   );
 }
 
-/** @param {{block: Block, tables: Table[]}} props */
-function BlockView({ block, tables }) {
+/** @param {{block: Block, tables: Table[], heading: string}} props */
+function BlockView({ block, tables, heading }) {
   const { still } = useContext(ShowingContext);
   switch (block.block) {
     case "heading":
@@ -48,17 +51,17 @@ function BlockView({ block, tables }) {
     case "paragraph":
       return (
         <p>
-          {block.text}
+          <Prose text={block.text} />
           <ActionButtons actions={block.actions} />
         </p>
       );
     case "formula":
       return <MathView math={block.math} />;
     case "table":
-      return <ResultTable table={block.table} />;
+      return <ResultTable table={block.table} heading={heading} />;
     case "result": {
       const table = tables.find(({ id }) => id === block.id);
-      return table ? <ResultTable table={table} /> : null;
+      return table ? <ResultTable table={table} heading={heading} /> : null;
     }
     case "plot":
       return <Figure plot={block.plot} still={still} />;

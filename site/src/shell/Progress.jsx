@@ -8,7 +8,8 @@ import { cancel, runAgain } from "../state/session.js";
  * @param {typeof import("../engine/engine.js").engine.status} props.status
  */
 export function Progress({ phase, pending, status }) {
-  const loading = status.state === "loading";
+  // A restart behind a finished report is nothing that the visitor waits for.
+  const loading = status.state === "loading" && phase !== "done";
   const working = phase === "working";
   const cancelled = phase === "cancelled";
   return (

@@ -61,9 +61,9 @@ function Problem({ text, onRetry }) {
 
 /** @param {Action} action */
 function act(action) {
+  const leavesThisReport = action.analysis && action.analysis !== session.get().report?.analysis;
   takeAction(action);
-  // A button usually goes with the report that offered it; a picked cell has no label, and stays.
-  if (action.label) startFromTop();
+  if (leavesThisReport) startFromTop();
 }
 
 /** @param {{report: Report, request: Request, stale: boolean}} props */

@@ -43,7 +43,12 @@ export function Sharing({ request, report, keeping }) {
         >
           Copy link
         </button>
-        <button type="button" class="button quiet small" onClick={saveFile}>
+        <button
+          type="button"
+          class="button quiet small"
+          title="Save the table and its options, to open here again"
+          onClick={saveFile}
+        >
           Save file
         </button>
         {report && <ReportActions report={report} request={request} />}

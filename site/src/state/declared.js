@@ -27,10 +27,14 @@ export function findOption(analysis, name) {
 }
 
 /**
- * The example with this very table. Several may share one, so the analysis breaks the tie.
+ * The example with this very table. Several may share one, so their options break the tie.
  * @param {import("../types.js").Request} request
  */
-export function findExample({ text, analysis }) {
-  const matches = catalogue.examples.filter((example) => example.request.text === text);
-  return matches.find((example) => example.request.analysis === analysis) ?? matches.at(0);
+export function findExample({ text, analysis, options }) {
+  const matches = catalogue.examples.filter(({ request }) => request.text === text);
+  const asked = JSON.stringify([analysis, options]);
+  return (
+    matches.find(({ request }) => JSON.stringify([request.analysis, request.options]) === asked) ??
+    matches.at(0)
+  );
 }

@@ -1,6 +1,6 @@
 /** What the visitor can do to the request. */
 
-import { AUTO } from "./declared.js";
+import { AUTO, findExample } from "./declared.js";
 import {
   EMPTY_REQUEST,
   isBlank,
@@ -24,14 +24,18 @@ function analysisThatRan() {
   return report?.analysis ?? request.analysis;
 }
 
+/** What Undo should bring back if the table is replaced now: the last that was the visitor's own. */
+function worthRestoring() {
+  const { request, replaced } = session.get();
+  return request.text.trim().length > 1 && !findExample(request) ? request : replaced;
+}
+
 /**
- * Puts another table in place of the present one, which Undo can bring back.
+ * Puts another table in place of the present one.
  * @param {Request} request
  */
 export function openRequest(request) {
-  const { request: present, replaced } = session.get();
-  const isWorthKeeping = present.text.trim().length > 1;
-  submit(request, { changes: { report: null, replaced: isWorthKeeping ? present : replaced } });
+  submit(request, { changes: { report: null, replaced: worthRestoring() } });
 }
 
 /**
@@ -43,11 +47,9 @@ export function setText(text, { typed = false } = {}) {
   const { request } = session.get();
   // Among the first few keystrokes, each one changes most of the text.
   const isKeystroke = typed && !isBlank(text) && Math.abs(text.length - request.text.length) <= 1;
-  if (isKeystroke || isSameTable(request.text, text)) {
-    submit({ ...request, text }, typed ? { gesture: "table", wait: TABLE_TYPING_WAIT } : {});
-  } else {
-    openRequest({ ...EMPTY_REQUEST, text });
-  }
+  if (!isKeystroke && !isSameTable(request.text, text)) openRequest({ ...EMPTY_REQUEST, text });
+  else if (typed) submit({ ...request, text }, { gesture: "table", wait: TABLE_TYPING_WAIT });
+  else submit({ ...request, text }, { changes: { replaced: worthRestoring() } });
 }
 
 export function clearTable() {

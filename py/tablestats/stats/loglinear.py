@@ -23,6 +23,7 @@ TOLERANCE = 1e-9
 # Proportional fitting is cheap, but crawls on thinly linked tables: Newton's method takes over.
 CYCLES_BEFORE_NEWTON = 60
 MAX_CELL_UPDATES = 200_000_000
+MAX_CYCLES = 500
 MAX_NEWTON_STEPS = 200
 # In log units: far from the answer a whole Newton step can overflow.
 LONGEST_STEP = 8.0
@@ -152,7 +153,7 @@ def _iterate_large(
             "This model has too many parameters to work out its degrees of freedom on a table "
             "with empty margins or impossible cells. Merge some levels, or fit a simpler model.",
         )
-    cycles = MAX_CELL_UPDATES // (observed.size * len(margins))
+    cycles = min(MAX_CELL_UPDATES // (observed.size * len(margins)), MAX_CYCLES)
     fitted = fit_proportionally(observed, live, margins, cycles)
     return fitted, live, parameter_count(observed.shape, margins)
 

@@ -15,6 +15,8 @@ from tablestats.stats.arrays import Floats, Indices, Mask
 # Limits on the dense algebra, which runs without BLAS in the browser.
 MAX_COLUMNS = 1000
 MAX_PRODUCTS = 2e9
+# Cells times pairs of margins: the work of gathering the cross-products.
+MAX_PAIRS = 1e8
 # On a unit diagonal, rounding leaves eigenvalues near 1e-15, and the thinnest real link, a chain
 # of MAX_COLUMNS rows, has one near 1e-6.
 RANK_TOLERANCE = 1e-11
@@ -24,10 +26,10 @@ RIDGE = 1e-13
 
 @dataclass(frozen=True)
 class MarginDesign:
-    """`swept[i]` and `others[k][i]` number the margin entries that hold cell i."""
+    """`swept[i]` and `others[k, i]` number the margin entries that hold cell i."""
 
     swept: Indices
-    others: tuple[Indices, ...]
+    others: Indices
     swept_count: int
     column_count: int
 
@@ -36,16 +38,19 @@ class MarginDesign:
         """The design for the marked cells, in their flat order."""
         places = sorted((_entries(cells, margin) for margin in margins), key=lambda p: -p[1])
         (swept, swept_count), *rest = places
-        others, start = [], 0
-        for entries, size in rest:
-            others.append(entries + start)
+        others, start = np.empty((len(rest), len(swept)), dtype=np.intp), 0
+        for k, (entries, size) in enumerate(rest):
+            others[k] = entries + start
             start += size
-        return cls(swept, tuple(others), swept_count, start)
+        return cls(swept, others, swept_count, start)
 
     @property
     def is_affordable(self) -> bool:
-        products = float(self.swept_count) * self.column_count**2
-        return self.column_count <= MAX_COLUMNS and products <= MAX_PRODUCTS
+        return (
+            self.column_count <= MAX_COLUMNS
+            and self.swept_count * self.column_count**2 <= MAX_PRODUCTS
+            and self.others.size * len(self.others) <= MAX_PAIRS
+        )
 
     def rank(self) -> int:
         products = self._cross_products(np.ones(len(self.swept)))
@@ -82,8 +87,7 @@ class MarginDesign:
         variance = (1 / products.totals + (mixed * products.means).sum(axis=1))[self.swept]
         for first in self.others:
             variance -= 2 * mixed[self.swept, first]
-            for second in self.others:
-                variance += inverse[first, second]
+            variance += inverse[first, self.others].sum(axis=0)
         return np.asarray(fitted * variance, dtype=np.float64)
 
     def _add_up(self, swept_effects: Floats, effects: Floats, cells: Mask) -> Floats:
@@ -93,16 +97,12 @@ class MarginDesign:
         return total
 
     def _column_sums(self, values: Floats) -> Floats:
-        sums = np.zeros(self.column_count)
-        for entries in self.others:
-            sums += np.bincount(entries, values, self.column_count)
-        return sums
+        return self._against_columns(np.zeros_like(self.swept), 1, values).ravel()
 
     def _against_columns(self, rows: Indices, row_count: int, weights: Floats) -> Floats:
         width = self.column_count
-        sums = np.zeros(row_count * width)
-        for entries in self.others:
-            sums += np.bincount(rows * width + entries, weights, row_count * width)
+        places, repeated = (rows * width + self.others).ravel(), np.tile(weights, len(self.others))
+        sums = np.bincount(places, repeated, row_count * width).astype(np.float64)
         return sums.reshape(row_count, width)
 
     def _cross_products(self, weights: Floats) -> "_CrossProducts":
@@ -111,7 +111,8 @@ class MarginDesign:
         means = sums / totals[:, None]
         matrix = -sums.T @ means
         for entries in self.others:
-            matrix += self._against_columns(entries, self.column_count, weights)
+            start, stop = int(entries.min()), int(entries.max()) + 1
+            matrix[start:stop] += self._against_columns(entries - start, stop - start, weights)
         scale = 1 / np.sqrt(self._column_sums(weights))
         return _CrossProducts(matrix * scale * scale[:, None], scale, means, totals)
 

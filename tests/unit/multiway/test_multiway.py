@@ -8,6 +8,9 @@ import numpy as np
 import pytest
 from scipy.special import xlogy
 
+from tablestats.analyses.multiway.fitted import FittedModel
+from tablestats.analyses.multiway.model import Model
+from tablestats.analyses.multiway.table import CountTable
 from tests.support.reports import analyse, blocks, cell, find_table, matrix, note_codes, refusal
 from tests.support.scripts import printed_numbers, run_script
 
@@ -98,6 +101,16 @@ def test_a_boundary_estimate_is_reported():
     report = analyse(table, "multiway", model="A*B + A*C + B*C")
     assert "no_finite_estimate" in note_codes(report)
     assert (result(report), cell(report, "tests", "g", "p_value")) == ((0, 0), None)
+
+
+@pytest.mark.parametrize("mean", [2, 8, 40])
+def test_the_recommended_test_holds_its_level(mean):
+    generator = np.random.default_rng(mean)
+    model = Model.of(("A", "B", "C"), [(0, 2), (1, 2)])
+    tables = generator.poisson(mean, (1000, 3, 3, 4)).astype(float)
+    tests = [FittedModel.of(CountTable(counts, model.names, ()), model).test for counts in tables]
+    # Three standard errors either side of 5%.
+    assert 0.029 < np.mean([test.p_value < 0.05 for test in tests]) < 0.071
 
 
 def test_the_order_of_variables_and_rows_changes_no_test():

@@ -23,6 +23,10 @@ def is_expected(label: str) -> bool:
     return _matches(EXPECTED, label)
 
 
+def is_observed(label: str) -> bool:
+    return _matches(OBSERVED, label)
+
+
 def expected_and_observed(labels: Sequence[str]) -> tuple[list[int], list[int]]:
     """The positions of the lines of expected values, and of those that hold the counts.
 

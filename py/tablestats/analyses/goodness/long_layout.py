@@ -8,7 +8,7 @@ from tablestats.analyses.counting.long_data import COUNT, check_count_is_free, c
 from tablestats.analyses.counting.notes import rows_dropped_note
 from tablestats.analyses.counting.roles import candidates
 from tablestats.analyses.declaration import Options
-from tablestats.analyses.goodness.labels import is_expected
+from tablestats.analyses.goodness.labels import is_expected, is_observed
 from tablestats.analyses.goodness.options import CATEGORY, EXPECTED, REPLICATE
 from tablestats.analyses.goodness.ratio import Ratio, parse_ratio, read_value
 from tablestats.analyses.goodness.tally import BLANK, NOT_EXPECTED, Tally
@@ -31,6 +31,10 @@ def tally_records(records: Records, options: Options) -> Generator[Part, None, T
     free = [column for column in records.columns if column.name not in in_use]
     expected = next((c for c in free if _holds_expected(c)), None)
     taken = [column.name for column in (named.get(CATEGORY.name), replicate, expected) if column]
+    observed = next((c.name for c in free if c.is_numeric and is_observed(c.name)), None)
+    if expected and observed and given[COUNT.name] is None:
+        # On its own, "Obs" is as likely to number the rows.
+        options = Options({**options.values, COUNT.name: observed})
     weights, count_setting = choose_count(records, options, taken)
     yield count_setting
     others = candidates(records, [*taken, weights.name] if weights else taken)

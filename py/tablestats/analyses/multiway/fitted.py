@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tablestats.analyses.counting.notes import is_sparse, small_expected_note
+from tablestats.analyses.counting.notes import small_expected_note
 from tablestats.analyses.multiway.model import Model
 from tablestats.analyses.multiway.table import CountTable
 from tablestats.report import Note
@@ -18,6 +18,8 @@ from tablestats.stats.loglinear import LoglinearFit, adjusted_residuals, fit_log
 from tablestats.stats.multiplicity import holm
 
 CELLS_NAMED = 3
+# With expected counts near 8, G still rejects up to 10% of true models at the 5% level.
+G_LEADS_FROM = 10
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,8 @@ class FittedModel:
     @cached_property
     def lead(self) -> str:
         """The id of the recommended test."""
-        return "pearson" if is_sparse(self.fit.fitted) else "g"
+        expected = self.fit.fitted
+        return "g" if expected[expected > 0].min() >= G_LEADS_FROM else "pearson"
 
     @property
     def test(self) -> ChiSquareTest:

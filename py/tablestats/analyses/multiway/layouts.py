@@ -15,10 +15,13 @@ from tablestats.analyses.counting.settings import setting, unused_note
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.multiway.flat_layout import holds_flat_table, unfold
 from tablestats.analyses.multiway.options import FACTORS, MODEL, STRATA
-from tablestats.analyses.multiway.table import CountTable, check_size
+from tablestats.analyses.multiway.table import MOST_VARIABLES, CountTable, check_size
 from tablestats.analyses.multiway.variables import choose_variables, named_variables, too_few_ways
 from tablestats.report import Part, Roles, Setting
 from tablestats.tables import Grid, Records, Source, cross_tabulate
+
+# More likely columns than this suggest a survey, whose full cross would be mostly empty.
+MOST_GUESSED = 6
 
 
 def read_table(source: Source, options: Options) -> Generator[Part, None, CountTable]:
@@ -41,7 +44,9 @@ def read_table(source: Source, options: Options) -> Generator[Part, None, CountT
 def _from_grid(grid: Grid, options: Options) -> Generator[Part, None, CountTable]:
     table = unfold(grid)
     named = yield from named_variables(table.names, options)
-    chosen = yield from choose_variables(table.names, named, table.names, table.names, options)
+    chosen = yield from choose_variables(
+        table.names, named, table.names, table.names, options, MOST_VARIABLES
+    )
     return table.margin([table.names.index(name) for name in chosen])
 
 
@@ -58,10 +63,12 @@ def _from_records(source: Source, options: Options) -> Generator[Part, None, Cou
     check_count_is_free(weights, named)
     free = candidates(records, [weights.name] if weights else [])
     likely = [column.name for column in free if is_categorical(column, records.row_count)]
+    most = MOST_GUESSED
     if weights and _is_one_row_per_cell(records, [column.name for column in free]):
         likely = [column.name for column in free if column.level_count > 1]
+        most = MOST_VARIABLES
     fallback = [column.name for column in free]
-    chosen = yield from choose_variables(records.names, named, likely, fallback, options)
+    chosen = yield from choose_variables(records.names, named, likely, fallback, options, most)
     roles = dict.fromkeys(chosen, "Variable") | ({weights.name: "Count"} if weights else {})
     yield Roles(roles)
     factors = [records.column(name).factor() for name in chosen]

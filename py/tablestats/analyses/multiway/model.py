@@ -62,7 +62,7 @@ class Model:
         if self.is_mutual:
             return Wording(
                 f"{everything} are all independent",
-                f"{everything} are not all independent of one another",
+                f"{everything} are related in some way",
                 "mutual independence",
             )
         shared = sorted(set.intersection(*map(set, self.margins)))
@@ -79,7 +79,7 @@ class Model:
         links = join_words([self.term_label(m) for m in self.margins if len(m) > 1], limit=10)
         return Wording(
             f"{everything} are related only through {links}",
-            f"{everything} are related in more ways than through {links}",
+            "the model leaves out an association",
             "hierarchical association",
         )
 
@@ -97,7 +97,7 @@ class Model:
         else:
             listed = join_words(labels, limit=len(labels))
             statement = f"{listed} are independent"
-            denial = f"{listed} are {'related' if len(groups) == 2 else 'not all independent'}"
+            denial = f"{listed} are {'related' if len(groups) == 2 else 'related in some way'}"
         if not shared:
             return Wording(statement, denial, "joint independence")
         layer = ("combination of " if len(shared) > 1 else "") + self._listed(shared)

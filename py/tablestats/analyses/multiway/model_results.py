@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tablestats.analyses.counting.notes import is_sparse
 from tablestats.analyses.counting.tests_table import PEARSON, G, chi_square_row
 from tablestats.analyses.counting.verdict import apa_chi_square, is_significant, p_text, verdict
 from tablestats.analyses.multiway.fitted import FittedModel
@@ -26,6 +27,8 @@ def model_answer(fitted: FittedModel, confidence: float) -> Answer:
     text = verdict(wording.denial, test, confidence)
     if significant:
         text += _worst_cell(fitted)
+        if is_sparse(fitted.fit.fitted):
+            text += " But with counts this small, the test can overstate the evidence."
     else:
         text += f" The counts are consistent with the model in which {wording.statement}."
     apa = (
@@ -36,7 +39,7 @@ def model_answer(fitted: FittedModel, confidence: float) -> Answer:
     reason = (
         "G is the usual test of a log-linear model, because it lets models be compared."
         if fitted.lead == "g"
-        else "Many expected counts are small, and Pearson's χ² copes with that better than G does."
+        else "Some expected counts are below 10, and Pearson's χ² copes with that better than G."
     )
     return Answer(title, text, apa, reason)
 

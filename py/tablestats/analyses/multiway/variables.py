@@ -11,8 +11,6 @@ from tablestats.report.wording import join_words, quoted
 from tablestats.tables import nearest_name
 
 FEWEST = 3
-# More likely columns than this suggest a survey, whose full cross would be mostly empty.
-MOST_GUESSED = 6
 
 
 def typed_model(options: Options) -> str:
@@ -56,13 +54,14 @@ def choose_variables(
     likely: Sequence[str],
     possible: Sequence[str],
     options: Options,
+    most_guessed: int,
 ) -> Generator[Part, None, list[str]]:
     """`likely` variables look like categories; `possible` ones serve if those are too few."""
     is_given = bool(options.names(FACTORS.name))
     chosen, reason = list(named), ""
     if not is_given:
         ranked = list(dict.fromkeys([*named, *likely, *possible]))
-        takes_all = not named and len(likely) <= MOST_GUESSED
+        takes_all = not named and len(likely) <= most_guessed
         wanted = ranked[: max(FEWEST, len(likely) if takes_all else len(named))]
         chosen = [name for name in names if name in wanted]
         reason = "They look like categories." if len(named) < FEWEST else "The model names them."

@@ -13,8 +13,9 @@ const FIXED_BELOW = 1e15;
  * @param {number} shared
  */
 export function fixed(value, shared) {
-  const own = withoutTrailingZeros([value], decimalsFor(value, SIGNIFICANT));
-  return value.toFixed(Math.max(shared, own));
+  const wanted = decimalsFor(value, SIGNIFICANT);
+  if (wanted <= shared) return value.toFixed(shared);
+  return value.toFixed(Math.max(shared, withoutTrailingZeros([value], wanted)));
 }
 
 /**

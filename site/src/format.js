@@ -15,26 +15,46 @@ import {
 } from "./decimals.js";
 
 /** @import {Cell, Format, Table} from "./types.js" */
+/** @typedef {(cell: Cell, filled?: boolean) => string} Formatter */
+/** @typedef {(value: number, filled?: boolean) => string} Writer */
 
 /** Below this a p-value nears underflow, so only the bound is known. */
 const SMALLEST_P = 1e-300;
 
 /**
- * Every cell of a table as text, by row. A table in the shape of the input is rounded as a whole,
- * any other column by column.
+ * Every cell of a table as text, by row.
  * @param {Table} table
  * @returns {string[][]}
  */
 export function formatTable(table) {
-  const texts = table.rows.map(() => /** @type {string[]} */ ([]));
+  const text = tableFormatter(table);
+  return table.rows.map((row, i) => row.cells.map((_, j) => text(i, j)));
+}
+
+/**
+ * Gives the text of any one cell, so that showing part of a large table costs little. A table in
+ * the shape of the input is rounded as a whole, any other column by column.
+ * @param {Table} table
+ * @returns {(row: number, column: number) => string}
+ */
+export function tableFormatter(table) {
+  const { rows, columns } = table;
+  /** @type {(i: number, j: number) => boolean} */
+  const isFilled = (i, j) => rows[i].marks?.[j] === "filled";
+  /** @type {Formatter[]} */
+  const formatters = [];
   for (const group of columnGroups(table)) {
-    const cells = table.rows.flatMap((row) => group.map((j) => row.cells[j]));
-    const filled = table.rows.flatMap((row) => group.map((j) => row.marks?.[j] === "filled"));
-    formatColumn(cells, table.columns[group[0]].format, filled).forEach((text, k) => {
-      texts[Math.floor(k / group.length)][group[k % group.length]] = text;
-    });
+    const [cells, filled] = [/** @type {Cell[]} */ ([]), /** @type {boolean[]} */ ([])];
+    for (const [i, row] of rows.entries()) {
+      for (const j of group) {
+        cells.push(row.cells[j]);
+        filled.push(isFilled(i, j));
+      }
+    }
+    const shared = formatter(cells, columns[group[0]].format, filled);
+    for (const j of group) formatters[j] = shared;
   }
-  return texts;
+  return (i, j) => formatters[j](rows[i].cells[j], isFilled(i, j));
 }
 
 /**
@@ -45,8 +65,8 @@ export function formatTable(table) {
  * @returns {string[]}
  */
 export function formatColumn(cells, format, filled = []) {
-  if (format === "text") return cells.map((cell) => String(cell ?? ""));
-  return written(cells, writer(cells, format, filled));
+  const text = formatter(cells, format, filled);
+  return cells.map((cell, i) => text(cell, filled[i]));
 }
 
 /**
@@ -69,23 +89,24 @@ export function formatBriefly(cells, finest) {
   const typical = sizes[Math.floor(0.75 * sizes.length)] ?? 0;
   const wanted = Math.max(decimalsFor(typical, 3), decimalsFor(finest, 2));
   const shared = Math.min(wanted, decimalsFor(typical, RELIABLE_DIGITS));
-  return written(cells, (value) => {
+  const text = forAnyCell((value) => {
     const real = isNoise(value, typical) ? 0 : value;
     if (needsExponent(real)) return real.toExponential(2).replace("e+", "e");
     return real.toFixed(Math.min(Math.max(shared, decimalsFor(real, 1)), 20));
   });
+  return cells.map((cell) => text(cell));
 }
 
 /**
- * @param {Cell[]} cells
- * @param {(value: number, position: number) => string} write
+ * @param {Writer} write
+ * @returns {Formatter}
  */
-function written(cells, write) {
-  return cells.map((cell, i) => {
-    if (typeof cell === "number") return write(cell, i).replace(/^-/, "−");
+function forAnyCell(write) {
+  return (cell, filled) => {
+    if (typeof cell === "number") return write(cell, filled).replace(/^-/, "−");
     if (cell === "Infinity") return "∞";
     return cell === "-Infinity" ? "−∞" : (cell ?? "");
-  });
+  };
 }
 
 /**
@@ -105,17 +126,18 @@ function columnGroups({ columns }) {
 
 /**
  * @param {Cell[]} cells
- * @param {Exclude<Format, "text">} format
+ * @param {Format} format
  * @param {boolean[]} filled
- * @returns {(value: number, position: number) => string}
+ * @returns {Formatter}
  */
-function writer(cells, format, filled) {
-  if (format === "p") return writeP;
-  if (format === "percent") return writePercent;
-  if (format === "exact") return exactWriter(cells, filled);
+function formatter(cells, format, filled) {
+  if (format === "text") return (cell) => String(cell ?? "");
+  if (format === "p") return forAnyCell(writeP);
+  if (format === "percent") return forAnyCell(writePercent);
+  if (format === "exact") return forAnyCell(exactWriter(cells, filled));
   const write = roundingWriter(numbersOf(cells));
-  if (format === "number") return write;
-  return (value) => (Number.isSafeInteger(value) ? String(value) : write(value));
+  if (format === "number") return forAnyCell(write);
+  return forAnyCell((value) => (Number.isSafeInteger(value) ? String(value) : write(value)));
 }
 
 /** @param {number} p */
@@ -139,15 +161,15 @@ function writePercent(fraction) {
  * Observations keep every digit; estimates among them get as many decimals, or four digits.
  * @param {Cell[]} cells
  * @param {boolean[]} filled
- * @returns {(value: number, position: number) => string}
+ * @returns {Writer}
  */
 function exactWriter(cells, filled) {
   const observed = numbersOf(cells.filter((_, i) => !filled[i]));
   const typed = greatest(observed.map((value) => String(value).match(/\.(\d+)$/)?.[1].length ?? 0));
   const shared = typed > 8 ? 0 : typed;
   const largest = greatest(numbersOf(cells).map(Math.abs));
-  return (value, position) => {
-    if (filled[position]) {
+  return (value, isFilled) => {
+    if (isFilled) {
       const estimate = isNoise(value, largest) ? 0 : value;
       if (needsExponent(estimate)) return exponential(estimate);
       return fixed(estimate, shared);

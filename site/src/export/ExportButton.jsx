@@ -1,8 +1,7 @@
 /**
  * @param {object} props
  * @param {string} props.label
- * @param {string} [props.subject] tells a screen reader which of many like buttons this is; such
- *   buttons are set small and quiet
+ * @param {string} [props.subject] tells a screen reader which of many like buttons this is
  * @param {boolean} [props.expanded]
  * @param {boolean} [props.disabled]
  * @param {() => void} props.onClick
@@ -11,7 +10,7 @@ export function ExportButton({ label, subject, expanded, disabled, onClick }) {
   return (
     <button
       type="button"
-      class={subject ? "button quiet small" : "button"}
+      class="button quiet small"
       aria-label={subject ? `${label}: ${subject}` : undefined}
       aria-expanded={expanded}
       disabled={disabled}

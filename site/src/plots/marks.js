@@ -66,7 +66,7 @@ export function boxes(items, tooltip) {
  * @param {number} count
  */
 export function pointRadius(count) {
-  if (count <= 150) return 3;
+  if (count <= 200) return count <= 60 ? 4 : 3;
   return count <= 2000 ? 2 : 1.25;
 }
 

@@ -16,6 +16,7 @@ const GRID_STYLE = { stroke: GRID, strokeOpacity: 1 };
  * @typedef {object} NumberAxisOptions
  * @property {number} [padding] the share of the range left free at each end
  * @property {boolean} [fromZero] includes zero, with no padding beyond it
+ * @property {boolean} [whole] keeps the ticks to whole numbers
  * @property {boolean} [log]
  * @property {boolean} [percent] the values are fractions
  * @property {boolean} [grid]
@@ -28,13 +29,14 @@ const GRID_STYLE = { stroke: GRID, strokeOpacity: 1 };
  * @returns {AxisPlan}
  */
 export function numberAxis(values, options = {}) {
-  const { log = false, percent = false, grid = true } = options;
+  const { log = false, percent = false, whole = false, grid = true } = options;
   const domain = log ? logDomain(values, options) : linearDomain(values, options);
   /** @param {number} count */
   const ticksFor = (count) => (log ? logTicks(domain, count) : linearTicks(domain, count, percent));
   return (side, length) => {
     const upright = side === "left";
-    let count = Math.max(3, Math.round(length / (upright ? 50 : 75)));
+    let count = Math.max(3, Math.round(length / (upright ? 44 : 75)));
+    if (whole) count = Math.min(count, domain[1] - domain[0]);
     let ticks = ticksFor(count);
     while (!upright && count > 1 && ticks.labels.length * (widest(ticks.labels) + 14) > length) {
       ticks = ticksFor(--count);

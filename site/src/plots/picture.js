@@ -3,13 +3,14 @@
 import { download, fileName } from "../export/download.js";
 import { draw } from "./draw.js";
 import { fixColours } from "./palette.js";
+import { withResolution } from "./png.js";
 import { svg } from "./svg.js";
 
 /** @import {Plot} from "../types.js" */
 
 const PAPER_WIDTH = 656;
 const BORDER = 12;
-/** Makes 2,720 pixels across: over 400 to the inch at the width of a page. */
+const CSS_DOTS_PER_INCH = 96;
 const PNG_SCALE = 4;
 /** Safari gives a blank image from a larger canvas. */
 const MOST_PNG_PIXELS = 16_000_000;
@@ -43,7 +44,11 @@ export async function downloadPng(plot) {
   /** @type {Blob | null} */
   const png = await new Promise((resolve) => canvas.toBlob(resolve));
   if (!png) throw new Error("The browser could not make so large a picture; try SVG.");
-  download(fileName(plot.title, "png"), png, "image/png");
+  download(
+    fileName(plot.title, "png"),
+    withResolution(png, CSS_DOTS_PER_INCH * scale),
+    "image/png",
+  );
 }
 
 /** @param {Plot} plot */

@@ -1,16 +1,28 @@
 /** Moves the points of a group sideways, so that none hides another. */
 
-/** Placing points one by one takes time that grows with their square. */
-const MOST_PLACED_SINGLY = 150;
+/** Placing points one by one is slow, so beyond these numbers they are placed in rows. */
+const MOST_PACKED_IN_A_GROUP = 150;
+const MOST_PACKED = 600;
 
 /**
- * @param {number[]} levels where the points lie along the axis of values, in pixels
+ * @param {number[][]} groups where the points lie along the axis of values, in pixels
  * @param {number} spacing between points that have room
- * @param {number} reach how far a point may move; a wider swarm is squeezed
- * @returns {number[]} how far each moves
+ * @param {number} reach how far a point may move
+ * @returns {number[][]} how far each moves
  */
-export function swarm(levels, spacing, reach) {
-  const offsets = (levels.length <= MOST_PLACED_SINGLY ? packed : binned)(levels, spacing);
+export function swarms(groups, spacing, reach) {
+  const sizes = groups.map(({ length }) => length);
+  const few =
+    sizes.every((size) => size <= MOST_PACKED_IN_A_GROUP) &&
+    sizes.reduce((sum, size) => sum + size, 0) <= MOST_PACKED;
+  return groups.map((levels) => squeezed((few ? packed : binned)(levels, spacing), reach));
+}
+
+/**
+ * @param {number[]} offsets
+ * @param {number} reach
+ */
+function squeezed(offsets, reach) {
   const widest = offsets.reduce((most, offset) => Math.max(most, Math.abs(offset)), reach);
   return offsets.map((offset) => (offset * reach) / widest);
 }

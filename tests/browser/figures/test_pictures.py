@@ -1,6 +1,8 @@
 """Editing a plot's titles, and saving it as SVG and PNG."""
 
 import base64
+import struct
+import zlib
 from dataclasses import replace
 from xml.etree import ElementTree
 
@@ -63,5 +65,7 @@ def test_png_is_large_with_dark_text_on_white(new_bench):
     assert name == "χ²-größe-50.png"
     picture = bench.page.evaluate(READ_PNG, base64.b64encode(content).decode())
     assert picture["width"] > 2400
+    chunk = b"pHYs" + struct.pack(">IIB", *[round(384 / 0.0254)] * 2, 1)
+    assert chunk + struct.pack(">I", zlib.crc32(chunk)) in content
     assert picture["corner"] == [255, 255, 255, 255]
     assert picture["dark"] > 3000

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from tablestats import api, catalogue
 from tablestats.bundle.places import SITE
 from tests.browser.figures import samples
 from tests.browser.figures.samples import AWKWARD, HOSTILE, LONG, ORDINARY, names, noise
@@ -51,6 +52,17 @@ def test_no_text_is_cut_off_or_overlaps(new_bench, width):
     assert bench.page.evaluate(FAULTS) == []
 
 
+def test_every_plot_of_every_example_fits_a_phone(new_bench):
+    reports = [api.run(example["request"]) for example in catalogue.describe()["examples"]]
+    sections = [section for report in reports for section in report["sections"]]
+    plots = [block for each in sections for block in each["blocks"] if block["block"] == "plot"]
+    assert {block["plot"]["kind"] for block in plots} == set(ORDINARY)
+    bench = new_bench(360)
+    gallery = {"id": "all", "title": "All", "folded": False, "blocks": plots}
+    bench.show_report(reports[0] | {"sections": [gallery]}, "")
+    assert bench.page.evaluate(FAULTS) == []
+
+
 def test_a_plot_follows_the_window(bench):
     bench.show(ORDINARY["bars"])
     bench.page.set_viewport_size({"width": 360, "height": 800})
@@ -86,6 +98,12 @@ def test_mosaic_areas_are_the_counts(bench):
     assert [fill.startswith("url") for fill in fills] == [True, False, False, True]
     assert "far-above" in fills[1]
     assert "neutral" in fills[2]
+
+
+def test_an_empty_cell_of_a_mosaic_still_shows(bench):
+    bench.show(samples.mosaic(["a", "b"], ["x", "y"], [[0, 50], [50, 50]]))
+    # (0 − 50/3) / √(50/3)
+    assert bench.page.locator("circle > title").text_content() == "a, x: 0 (residual −4.082)"
 
 
 def test_bars_rise_from_zero_to_their_values(bench):

@@ -24,7 +24,10 @@ class Workbench:
         report = Report("anova")
         report.add(Answer("A trial", "The groups differ."))
         report.add(Section("main", "Results", blocks, folded=folded))
-        self.page.evaluate("(given) => show(...given)", [json.dumps(plain_report(report)), text])
+        self.show_report(plain_report(report), text)
+
+    def show_report(self, report, text):
+        self.page.evaluate("(given) => show(...given)", [json.dumps(report), text])
         self.page.wait_for_function(ALL_DRAWN)
 
     def press(self, label):

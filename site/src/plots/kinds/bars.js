@@ -37,7 +37,8 @@ export function bars({ categories, series, values, series_label, percent }, widt
   );
   const format = percent ? "percent" : "count";
   const labels = categoryAxis(categories);
-  const numbers = numberAxis(values.flat(), { fromZero: true, percent });
+  const whole = !percent && items.every(({ value }) => Number.isInteger(value));
+  const numbers = numberAxis(values.flat(), { fromZero: true, percent, whole });
   const keys = series.map((label, j) => ({ label, swatch: boxSwatch(paints[j].fill) }));
   const rowHeight = clamp(series.length * 13, 22, 30 * THINNEST_BAR) / FILL;
   return {

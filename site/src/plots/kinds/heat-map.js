@@ -3,7 +3,7 @@ import { formatBriefly, formatCell, formatColumn } from "../../format.js";
 import { categoryAxis } from "../category-axis.js";
 import { keyLegend, pathSwatch, rampLegend } from "../legend.js";
 import { boxes, inPixels } from "../marks.js";
-import { clamp, extent, toNumber } from "../specs.js";
+import { clamp, extent } from "../specs.js";
 import { pixel, svg } from "../svg.js";
 import { LINE_HEIGHT, setText, widest, wrap } from "../text.js";
 
@@ -32,7 +32,7 @@ export function heatMap(spec) {
   const patches = blocks(spec).map((block) => {
     const share = varies ? (block.value - low) / (high - low) : 0.5;
     const shade = clamp(Math.floor(share * SHADE_COUNT), 0, SHADE_COUNT - 1);
-    return { ...block, fill: SHADES[shade], dark: share < 0.45 };
+    return Object.assign(block, { fill: SHADES[shade], dark: share < 0.45 });
   });
   /** @param {Patch} patch */
   const tooltip = ({ x1, y1, value, filled }) =>
@@ -59,7 +59,8 @@ export function heatMap(spec) {
  * The cells that have a value; in a very large table, the means of blocks of them.
  * @param {HeatMap} spec
  */
-function blocks({ rows, columns, values, filled }) {
+function blocks(spec) {
+  const { rows, columns } = spec;
   const [down, across] = [rows, columns].map(({ length }) =>
     Math.ceil(length / MOST_PATCHES_A_SIDE),
   );
@@ -67,15 +68,29 @@ function blocks({ rows, columns, values, filled }) {
   for (let y1 = 0; y1 < rows.length; y1 += down) {
     for (let x1 = 0; x1 < columns.length; x1 += across) {
       const [x2, y2] = [Math.min(x1 + across, columns.length), Math.min(y1 + down, rows.length)];
-      const cells = values.slice(y1, y2).flatMap((row) => row.slice(x1, x2).map(toNumber));
-      const known = cells.filter(Number.isFinite);
-      if (!known.length) continue;
-      const value = known.reduce((sum, each) => sum + each) / known.length;
-      const anyFilled = filled.slice(y1, y2).some((row) => row.slice(x1, x2).includes(true));
-      found.push({ x1, x2, y1, y2, value, filled: anyFilled });
+      const block = summarise(spec, { x1, x2, y1, y2 });
+      if (Number.isFinite(block.value)) found.push(block);
     }
   }
   return found;
+}
+
+/**
+ * @param {HeatMap} spec
+ * @param {Omit<Box, "fill">} block
+ */
+function summarise({ values, filled }, { x1, x2, y1, y2 }) {
+  let [sum, count, anyFilled] = [0, 0, false];
+  for (let i = y1; i < y2; i++) {
+    for (let j = x1; j < x2; j++) {
+      const value = values[i][j];
+      if (typeof value !== "number") continue;
+      sum += value;
+      count++;
+      anyFilled ||= filled[i][j];
+    }
+  }
+  return { x1, x2, y1, y2, value: sum / count, filled: anyFilled };
 }
 
 /**

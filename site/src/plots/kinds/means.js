@@ -7,7 +7,7 @@ import { numberAxis } from "../number-axis.js";
 import { BLUE, INK } from "../palette.js";
 import { clamp, extent, toNumber } from "../specs.js";
 import { pixel, svg } from "../svg.js";
-import { swarm } from "../swarm.js";
+import { swarms } from "../swarm.js";
 import { LINE_HEIGHT, STRONG, setText, widest, wrap } from "../text.js";
 
 /** @import {Group} from "../specs.js" */
@@ -43,7 +43,7 @@ export function means({ groups }, width) {
       ? { x: numbers, y: categoryAxis(labels), turned, height, right: lettersRoom + 10 }
       : { x: categoryAxis(labels), y: numbers, above: lettersWidth && LINE_HEIGHT }),
     marks: [
-      inPixels((canvas) => [swarms(groups, canvas, turned, Math.min(0.38 * band, 56))]),
+      inPixels((canvas) => [observations(groups, canvas, turned, Math.min(0.38 * band, 56))]),
       intervalLines(intervals, { across: turned, stroke: INK, cap: 0.4 * reach }),
       inPixels((canvas) => meanBars(groups, canvas, turned, reach)),
       band >= LINE_HEIGHT
@@ -59,7 +59,7 @@ function keys(groups) {
   const all = [
     {
       label: "Observation",
-      swatch: dotSwatch({ r: 3, fill: BLUE, fillOpacity: 0.65 }),
+      swatch: dotSwatch({ r: 3.5, fill: BLUE, fillOpacity: 0.65 }),
       present: groups.some(({ points }) => points.length),
     },
     {
@@ -82,14 +82,15 @@ function keys(groups) {
  * @param {boolean} turned
  * @param {number} reach how far a point may move, in pixels
  */
-function swarms(groups, { x, y }, turned, reach) {
+function observations(groups, { x, y }, turned, reach) {
   const [place, scale] = turned ? [y, x] : [x, y];
   const total = groups.reduce((sum, { points }) => sum + points.length, 0);
   const radius = Math.min(pointRadius(total), Math.max(2, reach / 3));
   const levels = groups.map(({ points }) => points.map((cell) => scale(toNumber(cell))));
-  const sideways = levels.flatMap((group, i) =>
-    swarm(group, 2 * radius + 1, reach).map((offset) => place(i + 0.5) + offset),
-  );
+  const sideways = swarms(levels, 2 * radius + 1, reach).flatMap((offsets, i) => {
+    const middle = place(i + 0.5);
+    return offsets.map((offset) => middle + offset);
+  });
   return turned ? cloud(levels.flat(), sideways, radius) : cloud(sideways, levels.flat(), radius);
 }
 

@@ -30,7 +30,7 @@ export function tail({ x, density, statistic, statistic_label }, width) {
     return [setText(block, centre, top - LINE_HEIGHT - 4)];
   });
   return {
-    x: numberAxis(x, { padding: 0, grid: false }),
+    x: numberAxis(x, { padding: 0, fromZero: start < 0.02 * end, grid: false }),
     y: numberAxis(density, { fromZero: true, grid: false }),
     height: clamp(0.3 * width, 150, 200),
     above: LINE_HEIGHT,

@@ -9,10 +9,14 @@ from tablestats.bundle.server import SiteHandler, SiteServer
 SUB_PATH = "stats/"
 
 
-def launch_chromium(playwright):
+def chromium_options():
     """The Chromium on the PATH, or else the one that `build.py` has had Playwright download."""
     program = shutil.which("chromium") or shutil.which("chromium-browser")
-    return playwright.chromium.launch(executable_path=program, args=["--disable-quic"])
+    return {"executable_path": program, "args": ["--disable-quic"]}
+
+
+def launch_chromium(playwright):
+    return playwright.chromium.launch(**chromium_options())
 
 
 class LoggingHandler(SiteHandler):

@@ -33,6 +33,17 @@ def _of_wheel(wheel: Path) -> Iterator[Notice]:
             _, is_metadata, path = name.partition(".dist-info/")
             if is_metadata and _LICENCE_FILE.search(path) and not name.endswith("/"):
                 yield f"{title}: {path.removeprefix('licenses/')}", archive.read(name)
+            elif path.endswith(".cyclonedx.json"):
+                yield f"{title}: its Rust libraries", _list_components(archive.read(name))
+
+
+def _list_components(bill_of_materials: bytes) -> bytes:
+    lines = (
+        f"{part['name']} {part['version']}: {part['licenses'][0]['expression']}. "
+        f"{part.get('author', '')}"
+        for part in json.loads(bill_of_materials)["components"]
+    )
+    return "\n".join(lines).encode()
 
 
 def _of_npm_package(folder: Path) -> Iterator[Notice]:

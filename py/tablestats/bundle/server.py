@@ -46,8 +46,13 @@ class SiteHandler(BaseHTTPRequestHandler):
         self.send_response(HTTPStatus.OK)
         self.send_header("Content-Type", kind)
         self.send_header("Content-Length", str(len(content)))
+        self.send_header("Cache-Control", self.cache_control(name))
         self.end_headers()
         return content
+
+    def cache_control(self, name: str) -> str:
+        is_named_by_content = PurePosixPath(name).parent.name in ("assets", "runtime")
+        return "max-age=31536000, immutable" if is_named_by_content else "no-cache"
 
     def send_content(self, content: bytes) -> None:
         self.wfile.write(content)

@@ -55,6 +55,10 @@ def node(*arguments: str | Path, purpose: str, folder: Path | None = None) -> No
     run([_node_and_npm()[0], *arguments], purpose, folder=folder)
 
 
+def npm(*arguments: str, folder: Path) -> None:
+    run([*_node_and_npm()[1], *arguments], "get the JavaScript packages", folder=folder)
+
+
 @cache
 def _node_and_npm() -> tuple[Path, Command]:
     found_node, found_npm = shutil.which("node"), shutil.which("npm")
@@ -79,8 +83,7 @@ def _install_node(folder: Path) -> None:
 def install_locked(folder: Path, *flags: str) -> None:
     """Install the npm packages that the lock file in this folder names."""
     announce("Downloading JavaScript packages…")
-    command = [*_node_and_npm()[1], "ci", "--ignore-scripts", "--no-audit", "--no-fund", *flags]
-    run(command, "install the JavaScript packages", folder=folder)
+    npm("ci", "--ignore-scripts", "--no-audit", "--no-fund", *flags, folder=folder)
 
 
 def node_modules(project: Path) -> Path:

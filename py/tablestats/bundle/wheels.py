@@ -42,7 +42,7 @@ CALAMINE = Wheel(
 )
 
 
-def scientific_wheels(pyodide: Path, runtime_from: str | None) -> list[Path]:
+def scientific_wheels(pyodide: Path, runtime_from: str | None = None) -> list[Path]:
     """NumPy and SciPy as the Pyodide in this folder locks them."""
     locked = json.loads((pyodide / "pyodide-lock.json").read_bytes())["packages"]
     wheels = [Wheel(locked[n]["file_name"], locked[n]["sha256"]) for n in ("numpy", "scipy")]

@@ -5,7 +5,7 @@ distinct string, and NumPy spreads the result over the cells.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count, islice
 from typing import overload
 
@@ -41,18 +41,32 @@ class Cells(Sequence[Sequence[str]]):
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[str]]) -> "Cells":
-        """Short rows are padded on the right."""
         coder, remaining = Coder(), iter(rows)
-        lengths: list[int] = []
-        batches = [coder.encode([])]
-        width = 0
-        while batch := list(islice(remaining, _ROWS_AT_ONCE)):
-            lengths.extend(map(len, batch))
-            width = max(width, max(map(len, batch)))
-            check_size(len(lengths), width)
-            batches.append(coder.encode(list(chain.from_iterable(batch))))
-        codes = np.full((len(lengths), width), BLANK_CODE, np.intp)
-        codes[np.arange(width) < np.array(lengths, np.intp)[:, None]] = np.concatenate(batches)
+
+        def batches() -> Iterator[tuple[Indices, Indices]]:
+            while batch := list(islice(remaining, _ROWS_AT_ONCE)):
+                lengths = np.fromiter(map(len, batch), np.intp, len(batch))
+                yield coder.encode(list(chain.from_iterable(batch))), lengths
+
+        return cls.from_batches(coder, batches())
+
+    @classmethod
+    def from_batches(cls, coder: Coder, batches: Iterable[tuple[Indices, Indices]]) -> "Cells":
+        """From runs of rows, each as its codes end to end and its rows' lengths.
+
+        Short rows are padded on the right. The limits are checked run by run.
+        """
+        kept = []
+        height = width = 0
+        for flat, lengths in batches:
+            height, width = height + len(lengths), max(width, int(lengths.max()))
+            check_size(height, width)
+            kept.append((flat, lengths))
+        codes = np.full((height, width), BLANK_CODE, np.intp)
+        top = 0
+        for flat, lengths in kept:
+            codes[top : top + len(lengths)][np.arange(width) < lengths[:, None]] = flat
+            top += len(lengths)
         return cls(coder.texts(), codes)
 
     def transposed(self) -> "Cells":

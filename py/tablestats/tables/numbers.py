@@ -9,7 +9,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cache
+from functools import cache, lru_cache
 
 from tablestats.tables.choices import DecimalMark
 from tablestats.tables.vocabulary import is_missing_mark
@@ -51,13 +51,13 @@ _LONGEST = 120
 _LONE_ZERO = re.compile(rb"0(?=[.,])(?<![0-9]0)")
 _TO_SHAPE = bytes.maketrans(b"012345678\1", b"9999999990")
 
-INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"
+_INVISIBLE = "\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u2060\ufeff"
 _MINUS = "−¯–‐‑‒﹣－"
 _GROUPING = " \u00a0\u202f\u2009\u2007'’_٬"
 _CURRENCY = "$€£¥₹"
 _SUPERSCRIPT = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _TIMES_TEN = re.compile(r" ?[×x·*] ?10\^?")
-_SPACE = rf"[\s{INVISIBLE}]*+"
+_SPACE = rf"[\s{_INVISIBLE}]*+"
 _FOOTNOTE = rf"(?:[*†‡§¶#ªºᵃᵇᶜᵈᵉᶠᵍʰ{_SUPERSCRIPT}]+|\[\w{{1,2}}\]|\([a-z]\)|\^[a-z])"
 _SHARE = r"[<>]?\d+(?:[.,·]\d+)?"
 _SPREAD = re.compile(r"\d\s*%?\s*(?:±|\+/?[-−])\s*[\d.,]|\d\s*\(\s*[-−\d.,]+[^()]*\)\W*$")
@@ -77,7 +77,7 @@ def shapes_of(texts: Sequence[str]) -> list[str]:
 
 def form_of(shape: str, decimal: DecimalMark) -> Form:
     """What a cell of this shape holds, where `decimal` is the table's decimal mark."""
-    bare = shape.strip().strip(INVISIBLE)
+    bare = shape.strip().strip(_INVISIBLE)
     if not bare:
         return Form(Kind.BLANK)
     if len(bare) > _LONGEST:
@@ -89,6 +89,28 @@ def form_of(shape: str, decimal: DecimalMark) -> Form:
     if _SPREAD.search(bare) or (_MISTYPED.fullmatch(bare) and not _DATE.fullmatch(bare)):
         return Form(Kind.FAULTY)
     return Form(Kind.TAGGED if _TAGGED.fullmatch(bare) else Kind.TEXT)
+
+
+@lru_cache(maxsize=4096)
+def looks_numeric(text: str) -> bool:
+    """Whether it is meant as a number, judged before the table's decimal mark is known."""
+    shape = shapes_of([text])[0]
+    kinds = (form_of(shape, "point").kind, form_of(shape, "comma").kind)
+    return any(Kind.NUMBER <= kind <= Kind.FAULTY for kind in kinds)
+
+
+def is_one_number(text: str) -> bool:
+    """Whether either decimal mark reads the text as a single, well-formed number."""
+    shape = shapes_of([text])[0]
+    kinds = (form_of(shape, "point").kind, form_of(shape, "comma").kind)
+    return Kind.NUMBER in kinds or Kind.PERCENT in kinds
+
+
+def raised(text: str) -> str:
+    """A superscript as plain text, so that 12¹ does not become 121."""
+    if re.fullmatch(r"[-−]?[0-9]+", text):
+        return text.translate(str.maketrans("0123456789-−", _SUPERSCRIPT + "⁻⁻"))
+    return f"[{text}]" if re.fullmatch(r"[a-z]", text) else text
 
 
 def has_spread(text: str) -> bool:
@@ -130,9 +152,8 @@ def _cell_pattern(decimal: DecimalMark) -> re.Pattern[str]:
     point, thousands = ("[.·]", ",") if decimal == "point" else (",", ".")
     group = f"[{thousands}{_GROUPING}]"
     # In threes, or in the Indian way: 12,34,567.
-    whole = rf"(?:(?!0)\d{{1,3}}(?:{group}\d{{3}})+|\d\d?(?:,\d\d)+,\d{{3}}|\d+)"
-    if decimal == "comma":
-        whole = rf"(?:(?!0)\d{{1,3}}(?:{group}\d{{3}})+|\d+)"
+    lakhs = r"|\d\d?(?:,\d\d)+,\d{3}" if decimal == "point" else ""
+    whole = rf"(?:(?!0)\d{{1,3}}(?:{group}\d{{3}})+{lakhs}|\d+)"
     sign = f"[-+{_MINUS}]"
     power = rf"(?:[eE]{sign}?\d+| ?[×x·*] ?99(?:\^{sign}?\d+|[⁻⁺]?[{_SUPERSCRIPT}]+))"
     digits = rf"(?:{whole}(?:{point}\d*)?|{point}\d+){power}?"

@@ -86,9 +86,12 @@ _FACTORS = _words(
     "sexe, année, jour, grupo, tratamiento, tratamento, bloque, bloco, sexo, año, ano, día, "
     "gruppo, trattamento, blocco, sesso, anno, groep, jaar, år, rok, год, группа"
 )
-_NOTE_STARTS = _words(
-    "source, sources, note, notes, nb, data, table, abbreviations, key, legend, quelle, "
-    "anmerkung, hinweis, fuente, nota, notas, fonte, bron, källa, źródło, источник"
+_CAPTION = re.compile(
+    r"(?:#+|//|>)\s+\S|[*†‡§¹²³ᵃᵇ]+\s?[^\W\d]|\[\d+ rows"
+    r"|(?:table|tabelle|tableau|tabla|tabella|tabela|tabel|таблица)\s+\w?\d+(?:[.:]?\s*$|[.:]\s)"
+    r"|(?:sources?|notes?|nb|abbreviations|key|quelle|anmerkung|hinweis|fuente|notas?|fonte|bron"
+    r"|källa|źródło|источник|name|dtype)\s?[:.]\s",
+    re.IGNORECASE,
 )
 
 
@@ -145,10 +148,11 @@ def is_factor_name(label: str) -> bool:
     return re.sub(r" (?:no|nr|number|code|#)$", "", key(label)) in _FACTORS
 
 
+def is_caption(text: str) -> bool:
+    """Whether a line opens as only a comment, a caption or a footnote does."""
+    return bool(_CAPTION.match(text))
+
+
 def is_note(text: str) -> bool:
-    """Whether a line on its own reads as a footnote, and not as a label or a mistyped value."""
-    words = text.split()
-    if not words:
-        return False
-    is_marked = text[0] in "*†‡§#[(¹²³ᵃᵇ" and len(words) > 1
-    return is_marked or len(words) > 3 or (len(words) > 1 and key(words[0]) in _NOTE_STARTS)
+    """Whether a cell on its own reads as prose, and not as a label or a mistyped value."""
+    return is_caption(text) or len(text.split()) > 3

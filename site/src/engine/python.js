@@ -16,7 +16,13 @@ import { EMPTY_ZIP, ENVIRONMENT } from "./library.js";
  * @property {Map<string, WebAssembly.Module>} extensions the `.so` files among them
  */
 
-/** @typedef {{pyodide: Pyodide, bridge: any, snapshot?: Snapshot}} Python */
+/**
+ * @typedef {object} Python
+ * @property {Pyodide["FS"]} fileSystem
+ * @property {any} bridge the `Bridge` of `bridge.py`
+ * @property {() => number} memorySize
+ * @property {Snapshot} [snapshot]
+ */
 
 const LIBRARY = `/lib/python${runtime.lock.info.python.split(".", 2).join(".")}`;
 const IN_MEMORY = "memory:/";
@@ -30,48 +36,61 @@ export function installFiles(fileSystem, files) {
   }
 }
 
-/** Start afresh, and take a snapshot if Pyodide lets us. @param {Parts} parts @returns {Promise<Python>} */
+/**
+ * Start afresh, and take a snapshot if Pyodide lets us.
+ * @param {Parts} parts
+ * @returns {Promise<Python>}
+ */
 export async function startPython(parts) {
-  const { pyodide, links } = await load(parts, { _makeSnapshot: true });
+  const { pyodide, emscripten, isLinked } = await load(parts, { _makeSnapshot: true });
   pyodide.runPython("import gc; gc.disable(); import bridge");
   let snapshot;
   try {
-    snapshot = { memory: /** @type {any} */ (pyodide).makeMemorySnapshot(), links: links() };
+    const memory = isLinked && /** @type {any} */ (pyodide).makeMemorySnapshot();
+    if (memory) snapshot = { memory, links: countLinks(emscripten.wasmTable) };
   } catch (error) {
     console.warn("No snapshot was taken, so the next start will be slower.", error);
   }
-  return { pyodide, bridge: pyodide.runPython("bridge.bridge"), snapshot };
+  return { ...running(pyodide, emscripten), snapshot };
 }
 
 /** @param {Parts} parts @param {Snapshot} snapshot @returns {Promise<Python>} */
 export async function restorePython(parts, snapshot) {
-  const { pyodide, links } = await load(parts, { _loadSnapshot: snapshot.memory });
-  if (links() !== snapshot.links) throw new Error("The snapshot was linked differently.");
-  return { pyodide, bridge: pyodide.runPython("bridge.bridge") };
+  const { pyodide, emscripten, isLinked } = await load(parts, { _loadSnapshot: snapshot.memory });
+  if (!isLinked || countLinks(emscripten.wasmTable) !== snapshot.links) {
+    throw new Error("The snapshot was linked differently.");
+  }
+  return running(pyodide, emscripten);
+}
+
+/** @param {Pyodide} pyodide @param {any} emscripten @returns {Python} */
+function running(pyodide, emscripten) {
+  const bridge = pyodide.globals.get("bridge").bridge;
+  return { fileSystem: pyodide.FS, bridge, memorySize: () => emscripten.HEAPU8?.length };
 }
 
 /** @param {Parts} parts @param {object} snapshotOptions Pyodide's are private. */
 async function load(parts, snapshotOptions) {
   /** @type {any} */
   let emscripten;
-  // The extensions are linked from their compiled form; Python only needs to find a file.
-  const files = new Map(parts.files);
-  for (const path of parts.extensions.keys()) files.set(path, new Uint8Array());
+  let isLinked = false;
   const pyodide = await withoutDownloads(parts.interpreter, () =>
     loadPyodide({
       indexURL: IN_MEMORY,
       lockFileContents: runtime.lock,
       env: { ...ENVIRONMENT },
-      fsInit: async (fileSystem) => installFiles(fileSystem, files),
+      fsInit: async (fileSystem) => installFiles(fileSystem, parts.files),
       createPyodideModule(settings) {
         emscripten = settings;
-        emscripten.onRuntimeInitialized = () => link(emscripten, parts.extensions);
+        emscripten.onRuntimeInitialized = () => {
+          isLinked = link(emscripten, parts.extensions);
+        };
         return parts.createModule(emscripten);
       },
       ...snapshotOptions,
     }),
   );
-  return { pyodide, links: () => countLinks(emscripten.wasmTable) };
+  return { pyodide, emscripten, isLinked };
 }
 
 /** Importing ctypes leaves an empty slot at the end. @param {WebAssembly.Table} table */
@@ -88,9 +107,18 @@ function countLinks(table) {
  * @param {Parts["extensions"]} extensions
  */
 function link(emscripten, extensions) {
-  for (const [path, module] of extensions) {
-    const name = `${LIBRARY}/${path}`;
-    emscripten.preloadedWasm[name] = emscripten.loadWebAssemblyModule(module, {}, name, {});
+  try {
+    for (const [path, module] of extensions) {
+      const name = `${LIBRARY}/${path}`;
+      emscripten.preloadedWasm[name] = emscripten.loadWebAssemblyModule(module, {}, name, {});
+      // Python must still find the file, but would copy all of it into memory for nothing.
+      emscripten.FS.unlink(name);
+      emscripten.FS.writeFile(name, new Uint8Array());
+    }
+    return true;
+  } catch (error) {
+    console.warn("The extension modules will be linked as they are imported.", error);
+    return false;
   }
 }
 

@@ -48,7 +48,7 @@ function holdUntilDeath(lock) {
 async function reply(python, question) {
   try {
     const json = await answer(python, question);
-    const memory = /** @type {any} */ (python.pyodide)._module.HEAPU8.length;
+    const memory = python.memorySize();
     post(json === undefined ? { kind: "offline" } : { kind: "reply", json, memory });
   } catch (error) {
     return post({ kind: "crash", detail: String(error) });
@@ -89,10 +89,10 @@ function decode(bytes) {
 }
 
 /** @param {Python} python @param {string} part @returns {Promise<boolean>} whether it worked */
-async function installArchive({ pyodide, bridge }, part) {
+async function installArchive({ fileSystem, bridge }, part) {
   const read = (/** @type {boolean} */ fresh) => fetchPart(part, { fresh }).then(readArchive);
   try {
-    installFiles(pyodide.FS, await read(false).catch(() => read(true)));
+    installFiles(fileSystem, await read(false).catch(() => read(true)));
     bridge.note_unpacked(part);
     return true;
   } catch {

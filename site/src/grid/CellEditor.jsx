@@ -27,7 +27,7 @@ const MOVES = {
 export function CellEditor({ field, label, text, invalid, position, onSet, onMove }) {
   const edited = useRef(false);
 
-  // biome-ignore lint/correctness/useExhaustiveDependencies: a new label is a new cell, even with the same text
+  // A new label is a new cell, even if its text is the same.
   useLayoutEffect(() => {
     if (!field.current || edited.current) return;
     field.current.value = text;

@@ -59,7 +59,6 @@ export function TableGrid({ request, report, onChange }) {
   const shownRows = range(top, Math.min(top + ROWS_IN_VIEW, rows));
   const fault = report?.error?.place ?? null;
 
-  // biome-ignore lint/correctness/useExhaustiveDependencies: only a new fault or size should scroll
   useEffect(() => {
     if (fault && scroller.current && document.activeElement !== field.current) {
       setWanted(fault);

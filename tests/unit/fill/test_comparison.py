@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tablestats.stats.fill.comparison import compare, plan_folds
+from tablestats.stats.fill.comparison import CrossValidation, plan_folds
 from tablestats.stats.fill.criteria import CRITERIA
 from tablestats.stats.fill.design import Design
 from tests.support.gaps import GAP, example_values, fit_array, product_table
@@ -12,8 +12,12 @@ from tests.support.gaps import GAP, example_values, fit_array, product_table
 def compare_array(table, criteria=CRITERIA):
     known = ~np.isnan(table.ravel())
     fits = [fit_array(criterion, table)[0] for criterion in criteria]
-    folds = plan_folds(np.arange(known.sum()), seed=1)
-    return compare(fits, Design.crossing(table.shape).select(known), table.ravel()[known], folds)
+    validation = CrossValidation(
+        fits, Design.crossing(table.shape).select(known), table.ravel()[known]
+    )
+    for fold in plan_folds(np.arange(known.sum()), seed=1):
+        validation.leave_out(fold)
+    return validation.compare()
 
 
 def test_leaving_out_each_cell_agrees_with_fresh_fits_and_plain_means():

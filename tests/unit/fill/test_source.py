@@ -14,7 +14,7 @@ from tests.support.gaps import example_values, fit_array
 
 COMPLETE, GAPS = example_values("jantschi-complete"), example_values("jantschi-gaps")
 KNOWN = ~np.isnan(GAPS)
-# Per criterion: the row factors, the column factors, and S², V² and X² after the source's 19 rounds.
+# Per criterion: the row factors, the column factors, and S², V² and X² after 19 rounds.
 PRINTED = {
     "s2": (
         [5.617, 4.482, 4.124, 3.525, 3.421, 1.353],

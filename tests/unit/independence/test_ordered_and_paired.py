@@ -136,7 +136,7 @@ def test_the_paired_difference_is_wald_after_adding_one_move_each_way():
 
 
 def test_larger_paired_tables_agree_with_r_and_statsmodels():
-    report, margins = paired(MOVES), SquareTable(MOVES, shift_zeros=False).homogeneity()
+    report, margins = paired(MOVES), SquareTable(np.array(MOVES), shift_zeros=False).homogeneity()
     # mcnemar.test(MOVES); confint(vcd::Kappa(MOVES))
     assert row(report, "tests", "bowker") == close([13.76923076923077, 3, 0.003236706503235448])
     kappa = [0.54622632708275021, 0.427144058179145, 0.6653085959863554]

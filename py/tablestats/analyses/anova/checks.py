@@ -17,6 +17,10 @@ from tablestats.stats.normality import ShapiroWilk, shapiro_wilk
 
 # A check fails below this, whatever the level of the tests that it guards.
 CHECK_LEVEL = 0.05
+# The F test stands mild departures from normality, so ranks lead only on evidence this strong.
+RANKS_LEVEL = 0.01
+# With fewer error df, the residuals' shape is set by the model more than by the data.
+FEW_DF = 8
 # From this many values in every group, means are near enough normal even if the values are not.
 LARGE_GROUP = 30
 # Mauchly's test has little power in small studies, so an ε below this is corrected for anyway.
@@ -132,12 +136,14 @@ class Checks:
     @property
     def spread_p(self) -> float:
         test = self.levene[0] if self.levene else self.bartlett
-        return test.p_value if test else np.nan
+        is_judgeable = self.outcome.study.is_one_way or self.outcome.anova.errors[0].df >= FEW_DF
+        return test.p_value if test and is_judgeable else np.nan
 
     @property
     def normality_fails(self) -> bool:
         """Whether the residuals are not normal, in groups too small to make up for it."""
-        if not self.shapiro or not self.shapiro.p_value < CHECK_LEVEL:
+        is_free = self.outcome.anova.errors[-1].df >= FEW_DF
+        if not (is_free and self.shapiro and self.shapiro.p_value < CHECK_LEVEL):
             return False
         smallest = self.outcome.study.sample.groups(self.outcome.treatments).counts().min()
         return bool(smallest < LARGE_GROUP)
@@ -165,9 +171,10 @@ class Checks:
                 f"The groups' spreads differ ({p_phrase(self.spread_p)}), and Welch's test lets "
                 "each group have its own."
             )
-        if thorough and self.rank_test and self.shapiro and self.normality_fails:
+        normal = self.shapiro if thorough and self.normality_fails else None
+        if self.rank_test and normal and normal.p_value < RANKS_LEVEL:
             return self.rank_test, (
-                f"The residuals are not normal (Shapiro–Wilk {p_phrase(self.shapiro.p_value)}) "
+                f"The residuals are not normal (Shapiro–Wilk {p_phrase(normal.p_value)}) "
                 "and the groups are small, so a test on ranks is safer."
             )
         if self.sphericity_fails:

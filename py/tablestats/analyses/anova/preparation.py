@@ -93,6 +93,15 @@ def _some(first: list[str], total: int) -> str:
 def _by_subject(study: Study) -> Reporting[Study]:
     sample, unit = study.sample, study.unit
     subjects = sample.groups(study.subject)
+    if sample.groups(study.subject[:1]).size == subjects.size:
+        study = replace(study, subject=study.subject[:1])
+        subjects = sample.groups(study.subject)
+    elif not study.splits:
+        yield Note(
+            "subjects_renumbered",
+            f"The same labels of {study.name(study.subject[:1])} occur in more than one group. "
+            f"They are taken to be different subjects: {count(subjects.size)} in all.",
+        )
     changing = varying(sample, subjects)
     within = among(variables(study.terms), changing)
     _check_within(study, within)

@@ -82,5 +82,10 @@ class Study:
         return wording.get(self.transform, "{}").format(self.response or "value")
 
     @property
+    def noun(self) -> str:
+        """The response as it stands alone in a sentence."""
+        return "the value" if self.measure == "value" else self.measure
+
+    @property
     def is_one_way(self) -> bool:
         return not self.within and len(self.terms) == 1 and not self.sample.covariates

@@ -61,16 +61,19 @@ def check_count_is_free(count: DataColumn | None, factors: Collection[str]) -> N
 def _count_by_shape(records: Records, taken: Collection[str]) -> DataColumn | None:
     """Whatever its name, the last column of whole numbers holds counts if the others list cells.
 
-    They do if they are several, each repeats its levels, and no combination comes twice. Taken as
+    They do if no combination comes twice and at least half of those possible come once. Taken as
     cases, such rows would give a table of nothing but zeros and ones.
     """
     free = [column for column in records.columns if column.is_whole and column.name not in taken]
     others = [column for column in records.columns if not free or column is not free[-1]]
-    if not free or len(others) < 2:
+    if not free or not others:
         return None
+    if len(others) == 1:
+        are_categories = not others[0].is_numeric or others[0].name in taken
+    else:
+        are_categories = all(column.level_count < records.row_count for column in others)
     cells = math.prod(column.level_count for column in others)
-    repeat = all(column.level_count < records.row_count for column in others)
-    if not repeat or not records.row_count <= cells <= 2 * records.row_count:
+    if not are_categories or not records.row_count <= cells <= 2 * records.row_count:
         return None
     combinations = set(zip(*(column.factor().codes.tolist() for column in others), strict=True))
     return free[-1] if len(combinations) == records.row_count else None

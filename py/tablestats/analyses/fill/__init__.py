@@ -43,9 +43,10 @@ def run(source: Source, options: Options) -> Iterator[Part]:
     yield results.intervals_section(filling) if few_gaps else Section("intervals", "", [])
     yield trial_section(filling, options)
 
-    yield Pending("Comparing the criteria")
     comparison = yield from compare_criteria(filling, options.seed)
     yield answer(filling, comparison)
+
+    yield Pending("Writing out the details")
     yield results.intervals_section(filling)
     yield results.factors_section(filling)
     yield results.fit_section(filling)

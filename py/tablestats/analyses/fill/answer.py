@@ -49,8 +49,8 @@ def _finding(filling: Filling) -> str:
         return text
     typical = np.sort(widths[widths > 0])[int((widths > 0).sum()) // 2] / 2
     return (
-        f"{text} A typical estimate is good to within about ±{number(typical, 2)}, with "
-        f"{percent(filling.confidence)} confidence. The least certain: "
+        f"{text} A typical {percent(filling.confidence)} interval reaches about "
+        f"{number(typical, 2)} to either side. At the widest, "
         f"{_estimate(filling, cells[int(np.nanargmax(widths))])}."
     )
 

@@ -86,18 +86,18 @@ def _zeros(filling: Filling) -> Iterator[Note]:
         yield Note(
             "zeros_ignored",
             "A zero is 100% off any fitted value, so under V² it cannot pull the fit towards "
-            f"itself, and the estimates run high. Zeros: {sheet.list_cells(ignored)}.",
+            f"itself, and the estimates run high. There is a zero at {sheet.list_cells(ignored)}.",
             "warning",
             [switch_to("ml")],
         )
     elif len(ignored):
         text = (
-            f"The zeros at {sheet.list_cells(ignored)} are matched exactly, by factors of zero, "
-            "and so say nothing about the other factors or the scatter."
+            f"A product matches zero exactly at {sheet.list_cells(ignored)}, by taking a factor to "
+            "zero, so that says nothing about the other factors or the scatter."
         )
         if len(forced := np.flatnonzero(filling.vanished & filling.filled)):
             text += (
-                f" They force {sheet.list_cells(forced)} to zero, with no interval: a measurement "
+                f" It forces {sheet.list_cells(forced)} to zero, with no interval: a measurement "
                 "there could still be more than zero."
             )
         yield Note("zero_factors", text)
@@ -105,7 +105,7 @@ def _zeros(filling: Filling) -> Iterator[Note]:
 
 def _scatter(filling: Filling) -> Iterator[Note]:
     df = filling.uncertainty.df
-    if not df:
+    if not df and filling.used.any():
         yield Note(
             "no_residual_df",
             "No degree of freedom is left: every value that the fit can use is needed to fix a "
@@ -118,7 +118,7 @@ def _scatter(filling: Filling) -> Iterator[Note]:
             "no_error_variance",
             "The model matches every observed value exactly, so the intervals have no width.",
         )
-    elif df < FEW_DF and filling.filled.any():
+    elif 0 < df < FEW_DF and filling.filled.any():
         yield Note(
             "few_df",
             f"The scatter is judged on only {plural(df, 'degree')} of freedom. The intervals allow "

@@ -7,13 +7,16 @@ import numpy as np
 from tablestats.analyses.fill.filling import Filling
 from tablestats.analyses.fill.options import NAMINGS, switch_to
 from tablestats.errors import Action, TableError
-from tablestats.report import Column, Note, Paragraph, Part, Row, Section, Table
-from tablestats.report.wording import count, join_words, number, plural
-from tablestats.stats.fill.comparison import CLOSE, Comparison, Misses, compare, plan_folds
+from tablestats.report import Column, Note, Paragraph, Part, Pending, Row, Section, Table
+from tablestats.report.wording import join_words, number, plural
+from tablestats.stats.fill.comparison import CLOSE, Comparison, CrossValidation, Misses, plan_folds
 from tablestats.stats.fill.criteria import CRITERIA, Criterion, takes_negatives
 from tablestats.stats.fill.fit import Fit, fit_table
 
 TITLE = "Which criterion predicts best"
+PROGRESS = "Comparing the criteria"
+# An edit can take over at a pause, but each pause sends the report so far once more.
+FOLDS_PER_PAUSE = 6
 # A ranking on fewer left-out cells than this is largely luck.
 FEW_CELLS = 10
 COLUMNS = (
@@ -24,6 +27,7 @@ COLUMNS = (
 
 
 def compare_criteria(filling: Filling, seed: int) -> Generator[Part, None, Comparison | None]:
+    yield Pending(PROGRESS)
     links, values = filling.links, filling.values[filling.known]
     # A cell that nothing else determines cannot be refilled, and its absence would unlink others.
     checked = np.ones(len(values), dtype=np.bool_)
@@ -33,7 +37,12 @@ def compare_criteria(filling: Filling, seed: int) -> Generator[Part, None, Compa
     if len(values) > links.rank:
         fits = {criterion: _rival(filling, criterion) for criterion in CRITERIA}
         usable = [fit for fit in fits.values() if isinstance(fit, Fit)]
-        comparison = compare(usable, links.design, values, folds)
+        validation = CrossValidation(usable, links.design, values)
+        for done, fold in enumerate(folds):
+            if done % FOLDS_PER_PAUSE == 0:
+                yield Pending(f"{PROGRESS} ({done} of {len(folds)})")
+            validation.leave_out(fold)
+        comparison = validation.compare()
     if comparison is None:
         text = "No known cell can be left out and refilled, so the criteria cannot be compared."
         yield Section("comparison", TITLE, [Paragraph(text)])
@@ -65,23 +74,23 @@ def _rival(filling: Filling, criterion: Criterion) -> Fit | str:
 
 
 def _switch(filling: Filling, comparison: Comparison) -> list[Action]:
-    return (
-        [] if comparison.recommended == filling.criterion else [switch_to(comparison.recommended)]
-    )
+    in_use = comparison.recommended == filling.criterion
+    return [] if in_use else [switch_to(comparison.recommended)]
 
 
 def _verdict(comparison: Comparison) -> str:
-    best = comparison.recommended
-    others = [NAMINGS[criterion].name for criterion in comparison.close if criterion != best]
-    text = f"Recommended: {NAMINGS[best].name}. "
-    if others:
+    best, *equals = (NAMINGS[criterion].name for criterion in comparison.suitable)
+    rest = [NAMINGS[each].name for each in comparison.close if each not in comparison.suitable]
+    text = f"Recommended: {best}."
+    if equals:
+        text += f" There is little to choose between it and {join_words(equals)}."
+    if rest:
         text += (
-            f"It refills left-out cells about as well as {join_words(others)}, and none of those "
-            "describes clearly better how the misses grow with the values, which the intervals "
-            "rely on."
+            f" The misses are about as small with {join_words(rest)}, but the intervals would fit "
+            "less well how the scatter changes with the values."
         )
-    else:
-        text += "It refills left-out cells best."
+    if not equals and not rest:
+        text += " It refills left-out cells best."
     if comparison.cell_count < FEW_CELLS:
         text += f" With only {plural(comparison.cell_count, 'cell')} to try, that is weak evidence."
     return text
@@ -121,9 +130,10 @@ def _notes(filling: Filling, comparison: Comparison) -> Iterator[Note]:
         yield Note(
             "model_unsuitable",
             "The model does not suit this table: no criterion refills left-out cells clearly "
-            f"better than the plain {term.noun} mean, which misses by {number(plain, 3)} on average "
-            f"against {number(best, 3)} over {count(comparison.cell_count)} cells. Either the other "
-            "factors matter little, or the factors interact; treat the estimates as rough.",
+            f"better than the plain {term.noun} mean. On {plural(comparison.cell_count, 'cell')}, "
+            f"that misses by {number(plain, 3)} on average, and the model by {number(best, 3)}. "
+            f"Either only the {term.noun} matters, or the factors interact: treat the estimates "
+            "as rough.",
             "warning",
         )
     elif filling.criterion not in comparison.close:
@@ -135,11 +145,12 @@ def _notes(filling: Filling, comparison: Comparison) -> Iterator[Note]:
             "warning" if own is None or own.mean_absolute >= plain else "info",
             _switch(filling, comparison),
         )
-    elif filling.criterion != comparison.recommended:
+    elif filling.criterion not in comparison.suitable:
         naming = NAMINGS[comparison.recommended]
         yield Note(
             "better_criterion",
             f"The comparison recommends {naming.name}, which suits {naming.suits}. It refills "
-            "left-out cells about as well, so a switch changes the intervals more than the estimates.",
+            "left-out cells about as well, so a switch would change the intervals more than the "
+            "estimates.",
             actions=_switch(filling, comparison),
         )

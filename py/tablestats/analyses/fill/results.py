@@ -29,8 +29,6 @@ def filled_section(filling: Filling) -> Section:
     title = "Completed table" if filling.filled.any() else "Your table"
     table = filling.sheet.completed(title, filling.completed, {"filled": filling.filled})
     footnotes = []
-    if filling.filled.any():
-        footnotes.append("Marked values are estimates; the others are yours, unchanged.")
     if filling.hidden.any():
         footnotes.append("Some estimates stand in for known values that are hidden as a trial.")
     if filling.undetermined.any():

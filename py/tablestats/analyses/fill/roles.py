@@ -5,8 +5,9 @@ from collections.abc import Generator, Sequence
 import numpy as np
 
 from tablestats.analyses.declaration import Options
+from tablestats.analyses.fill.grid_sheet import grid_sheet
 from tablestats.analyses.fill.long_sheet import long_sheet
-from tablestats.analyses.fill.sheet import Sheet, grid_sheet
+from tablestats.analyses.fill.sheet import Sheet
 from tablestats.errors import Action, TableError
 from tablestats.report import Part, Roles, Setting
 from tablestats.report.wording import quoted
@@ -14,16 +15,16 @@ from tablestats.tables import DataColumn, Records, Source
 
 # With more factors than this, nearly every combination is a gap that nobody asked about.
 MOST_FACTORS = 20
-AS_GRID = Action(
-    "Read it as a grid", {"layout": "grid", "response": None, "factors": None, "absent": None}
-)
+# A column that is blank more often than this allows holds remarks or values, and is no factor.
+LEAST_LABELLED = 0.8
+LONG_OPTIONS = ("response", "factors", "absent")
 
 
 def read_sheet(source: Source, options: Options) -> Generator[Part, None, Sheet]:
-    named_response, named_factors = options.text("response"), options.names("factors")
-    if source.layout == "grid" and not (named_response or named_factors or options.text("absent")):
-        return grid_sheet(source.grid())
-    records = source.records()
+    if not _is_long(source, options):
+        return grid_sheet(source)
+    records, named_response = source.records(), options.text("response")
+    named_factors = options.names("factors")
     response = (
         records.column(named_response)
         if named_response
@@ -32,20 +33,31 @@ def read_sheet(source: Source, options: Options) -> Generator[Part, None, Sheet]
     reason = "" if named_response else "Of the columns of numbers, it looks most like the values."
     numeric = [column.name for column in records.columns if column.is_numeric]
     yield Setting("response", response.name, numeric, reason=reason)
-    others = [column for column in records.columns if column.name != response.name]
     if named_factors is None:
-        factors = [column for column in others if _looks_like_factor(column, records.row_count)]
+        factors = _guess_factors(records, response)
     else:
         factors = list({c.name: c for c in map(records.column, named_factors)}.values())
     yield Setting(
         "factors",
         [column.name for column in factors],
-        [column.name for column in others],
+        [name for name in records.names if name != response.name],
         reason="Their labels repeat from row to row." if named_factors is None else "",
     )
     yield Roles({**{column.name: "Factor" for column in factors}, response.name: "Values"})
     _check_factors(response, factors)
     return (yield from long_sheet(source, response, factors, options.text("absent")))
+
+
+def _is_long(source: Source, options: Options) -> bool:
+    """As the user says, or as the reader guesses unless only a grid would have anything to fit."""
+    if any(options.values[name] is not None for name in LONG_OPTIONS):
+        return True
+    if source.layout == "grid" or source.choices.layout:
+        return source.layout == "long"
+    records = source.records()
+    if sum(not column.is_numeric for column in records.columns) >= min(2, len(records.columns)):
+        return True
+    return len(_guess_factors(records, _guess_response(records, ()))) >= 2
 
 
 def _guess_response(records: Records, factors: Sequence[str]) -> DataColumn:
@@ -69,8 +81,14 @@ def _guess_response(records: Records, factors: Sequence[str]) -> DataColumn:
     return max(reversed(numeric), key=merit)
 
 
-def _looks_like_factor(column: DataColumn, row_count: int) -> bool:
-    return _repeats(column, row_count) and bool((column.factor().codes >= 0).mean() > 0.5)
+def _guess_factors(records: Records, response: DataColumn) -> list[DataColumn]:
+    return [
+        column
+        for column in records.columns
+        if column is not response
+        and _repeats(column, records.row_count)
+        and (column.factor().codes >= 0).mean() >= LEAST_LABELLED
+    ]
 
 
 def _repeats(column: DataColumn, row_count: int) -> bool:
@@ -88,8 +106,10 @@ def _check_factors(response: DataColumn, factors: Sequence[DataColumn]) -> None:
         raise TableError(
             "bad_roles",
             f"Gap filling needs from 2 to {MOST_FACTORS} factors: columns of labels that say where "
-            f"each value of {quoted(response.name)} belongs. Here the number is {len(factors)}.",
-            actions=[AS_GRID],
+            f"each value of {quoted(response.name)} belongs. This table has {len(factors)}.",
+            actions=[
+                Action("Read it as a grid", {"layout": "grid", **dict.fromkeys(LONG_OPTIONS)})
+            ],
         )
     for column in factors:
         if column.level_count < 2:

@@ -3,7 +3,8 @@
 import numpy as np
 
 from tablestats.analyses.fill.filling import Filling
-from tablestats.analyses.fill.sheet import GridSheet, Sheet
+from tablestats.analyses.fill.grid_sheet import GridSheet
+from tablestats.analyses.fill.sheet import Sheet
 from tablestats.report.literals import python_literal, r_literal
 
 MOST_EMBEDDED = 5000
@@ -23,7 +24,7 @@ def r_data(filling: Filling) -> str:
             f"rows <- {r_literal(sheet.terms[0].labels)}\n"
             f"columns <- {r_literal(sheet.terms[1].labels)}\n"
             "cells <- data.frame(row = rep(rows, each = length(columns)), column = columns)\n"
-            f"y <- {r_literal(sheet.grid.values)}"
+            f"y <- {r_literal(sheet.values.reshape(sheet.cells.sizes))}"
         )
     else:
         lines = [
@@ -46,7 +47,7 @@ def python_data(filling: Filling) -> str:
             f"rows = {python_literal(sheet.terms[0].labels)}\n"
             f"columns = {python_literal(sheet.terms[1].labels)}\n"
             'cells = pd.DataFrame([{"row": r, "column": c} for r in rows for c in columns])\n'
-            f"y = np.array({python_literal(sheet.grid.values)}, dtype=float).ravel()"
+            f"y = np.array({python_literal(sheet.values.reshape(sheet.cells.sizes))}, dtype=float).ravel()"
         )
     else:
         lines = [
@@ -64,9 +65,10 @@ def python_data(filling: Filling) -> str:
 
 def _r_reading(sheet: Sheet) -> str:
     if isinstance(sheet, GridSheet):
+        header = r_literal(sheet.grid.has_column_labels)
         labels = ", row.names = 1" if sheet.grid.has_row_labels else ""
         return f"""{SAVE_GRID}
-grid <- read.delim("table.tsv", header = {r_literal(sheet.grid.has_column_labels)}{labels}, check.names = FALSE)
+grid <- read.delim("table.tsv", header = {header}{labels}, check.names = FALSE)
 cells <- data.frame(row = rep(rownames(grid), each = ncol(grid)), column = names(grid))
 y <- c(t(grid))"""
     return f"""{SAVE_LONG}
@@ -86,4 +88,5 @@ y = grid.to_numpy(dtype=float, copy=True).ravel()"""
     return f"""{SAVE_LONG}
 data = pd.read_csv("table.tsv", sep="\\t", dtype=str, keep_default_na=False, na_values="")
 cells = data[{python_literal([term.id for term in sheet.terms])}].dropna()
-y = np.array(pd.to_numeric(data.loc[cells.index, {python_literal(sheet.value_name)}], errors="coerce"), dtype=float)"""
+values = data.loc[cells.index, {python_literal(sheet.value_name)}]
+y = np.array(pd.to_numeric(values, errors="coerce"), dtype=float)"""

@@ -19,7 +19,7 @@ ROUNDS_SHOWN = (1, 2, 3, 5, 10, 20)
 LONGEST_CHAIN = 9
 # Per criterion: the objective's symbol, its terms, and the best factor given the others.
 FORMULAS: Mapping[Criterion, tuple[str, str, str]] = {
-    "ml": ("G", r"G = 2 ∑ (y ln \frac{y}{\hat{y}} − y + \hat{y})", r"\frac{∑ y}{∑ b}"),
+    "ml": ("G", r"G = 2 ∑ (y ln(y/\hat{y}) − y + \hat{y})", r"\frac{∑ y}{∑ b}"),
     "s2": ("S²", r"S^2 = ∑ (y − \hat{y})^2", r"\frac{∑ y·b}{∑ b^2}"),
     "v2": ("V²", r"V^2 = ∑ \frac{(y − \hat{y})^2}{\hat{y}^2}", r"\frac{∑ (y/b)^2}{∑ (y/b)}"),
     "x2": ("X²", r"X^2 = ∑ \frac{(y − \hat{y})^2}{\hat{y}}", r"\sqrt{\frac{∑ y^2/b}{∑ b}}"),
@@ -28,7 +28,7 @@ FORMULAS: Mapping[Criterion, tuple[str, str, str]] = {
 # Per power of the variance: the terms of s², and the interval.
 INTERVAL_FORMULAS = (
     (r"(y − \hat{y})^2", r"\hat{y} ± t·s \sqrt{1 + h}"),
-    (r"(y − \hat{y})^2/\hat{y}", r"(\sqrt{\hat{y}} ± \frac{t·s}{2} \sqrt{1 + h})^2"),
+    (r"(y − \hat{y})^2/\hat{y}", r"(\sqrt{\hat{y}} ± 0.5·t·s \sqrt{1 + h})^2"),
     (r"(y − \hat{y})^2/\hat{y}^2", r"\hat{y}·exp(± t·s \sqrt{1 + h})"),
 )
 

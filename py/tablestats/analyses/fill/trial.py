@@ -92,7 +92,7 @@ def _picked_cell(sheet: Sheet, pick: str) -> int | None:
     if not (match := POSITION.fullmatch(pick)):
         raise TableError(
             "bad_option",
-            f"A cell to hide is given as its row and column, such as “2,3”, not {quoted(pick[:80])}.",
+            f"Give a cell to hide as its row and column, such as “2,3”, not {quoted(pick[:80])}.",
             actions=[Action("Hide none", {"hide": None})],
         )
     return sheet.cell_at(int(match[1]) - 1, int(match[2]) - 1)

@@ -24,7 +24,7 @@ def answer(found: Findings) -> Answer:
     fit = found.fit
     exact = found.exact if found.lead == "exact" else None
     test = exact or fit.pearson
-    claim = f"{_subject(found)} depart from {found.hypothesis.name}"
+    claim = f"{_subject(found)} departs from {found.hypothesis.name}"
     text = verdict(claim, test, found.confidence)
     if is_significant(test.p_value, found.confidence):
         text += " " + _where(found)
@@ -42,7 +42,7 @@ def answer(found: Findings) -> Answer:
 
 
 def _subject(found: Findings) -> str:
-    return f"the counts by {found.tally.title}" if found.tally.title else "the counts"
+    return f"the distribution of {found.tally.title or 'the counts'}"
 
 
 def _differed(p_value: float, found: Findings) -> str:

@@ -12,6 +12,7 @@ from tablestats.stats.exact import ExactTest
 MOST_EMBEDDED = 5_000
 # R's `fisher.test` takes 32-bit counts, and lists every value that a cell could have.
 MOST_FISHER_OUTCOMES = 1_000_000
+MOST_SCRIPT_DRAWS = 100_000
 FILE_ADVICE = '# Download the table "Observed counts" and save it as observed.csv.'
 R_START = "options(digits = 10)"
 SCIPY = ("from scipy import stats",)
@@ -63,13 +64,21 @@ def independence_section(table: CountTable, fisher: ExactTest | None, options: O
 def _r_fisher(table: CountTable, fisher: ExactTest, options: Options) -> str:
     if table.is_two_by_two:
         return f"print(fisher.test(counts, conf.level = {options.confidence}))"
-    if not fisher.simulated:
-        return "print(fisher.test(counts, workspace = 2e7))"
+    simulation = f"fisher.test(counts, simulate.p.value = TRUE, B = {_draws(fisher)})"
+    if fisher.simulated:
+        advice = "# R draws other random tables, so expect agreement within the simulation's error."
+        return f"{advice}\nset.seed({options.seed})\nprint({simulation})"
     return (
-        "# R draws other random tables, so expect agreement within the simulation's error.\n"
-        f"set.seed({options.seed})\n"
-        f"print(fisher.test(counts, simulate.p.value = TRUE, B = {fisher.draws}))"
+        "# R may run out of room for the exact test, and then simulates.\n"
+        "print(tryCatch(\n"
+        "    fisher.test(counts, workspace = 2e7),\n"
+        f"    error = function(e) {simulation}\n"
+        "))"
     )
+
+
+def _draws(fisher: ExactTest) -> int:
+    return min(fisher.draws or MOST_SCRIPT_DRAWS, MOST_SCRIPT_DRAWS)
 
 
 def _python_fisher(table: CountTable, fisher: ExactTest, options: Options) -> list[str]:
@@ -83,7 +92,7 @@ def _python_fisher(table: CountTable, fisher: ExactTest, options: Options) -> li
         "whole = counts.astype(np.int64)",
         f"tables = stats.random_table(whole.sum(axis=1), whole.sum(axis=0), seed={options.seed})",
         "limit = tables.logpmf(whole) + 1e-7",
-        f"draws = {min(fisher.draws or 100_000, 100_000)}",
+        f"draws = {_draws(fisher)}",
         "hits = sum((tables.logpmf(tables.rvs(100)) <= limit).sum() for _ in range(draws // 100))",
         'print("Fisher\'s p is about", (hits + 1) / (draws + 1))',
     ]

@@ -13,7 +13,7 @@ from math import prod
 
 import numpy as np
 
-from tablestats.stats.anova.balance import has_empty_cells
+from tablestats.stats.anova.balance import ROUNDING, has_empty_cells, is_sweepable
 from tablestats.stats.anova.linear_model import LinearModel
 from tablestats.stats.anova.sample import Sample
 from tablestats.stats.anova.sphericity import Sphericity, sphericity
@@ -96,6 +96,13 @@ class Anova:
     @cached_property
     def errors(self) -> list[ErrorTerm]:
         return list({stratum.error.within: stratum.error for stratum in self.strata}.values())
+
+    @cached_property
+    def adds_up(self) -> bool:
+        """Whether the layout is orthogonal, and the sums of squares are those of sweeps."""
+        parts = sum(test.ss for test in self.tests) + sum(error.ss for error in self.errors)
+        sweepable = all(is_sweepable(stratum.model) for stratum in self.strata)
+        return sweepable and abs(parts - self.total_ss) <= ROUNDING * self.total_ss
 
     @property
     def model(self) -> LinearModel:

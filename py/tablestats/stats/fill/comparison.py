@@ -20,10 +20,12 @@ FEWER_FOLDS_FROM = 5000
 LEAST_SHARE = 0.8
 # Mean misses within this ratio of the least are a practical tie.
 CLOSE = 1.05
-# A law of variance must gain this much in −2 log likelihood to displace an earlier criterion's.
+# One law of variance must gain this much in −2 log likelihood to count as better than another.
 CLEAR_GAIN = 4.0
-# Misses below this share of the values are rounding error, and all count as equal.
+# Misses all count as equal below this share of the values' spread, which a quick refit may leave …
 NEGLIGIBLE = 1e-7
+# … or below this share of the largest value, which rounding does.
+ROUNDING = 1e-13
 
 
 @dataclass(frozen=True)
@@ -41,9 +43,14 @@ class Comparison:
     criteria: Mapping[Criterion, Misses]
     # Per factor: filling a cell with the plain mean of its level.
     baselines: Sequence[Misses]
-    recommended: Criterion
-    # The criteria that miss by about as little as the best.
+    # The criteria that miss by about as little as the best …
     close: tuple[Criterion, ...]
+    # … and those of them whose law of variance also describes the misses as well as any.
+    suitable: tuple[Criterion, ...]
+
+    @property
+    def recommended(self) -> Criterion:
+        return self.suitable[0]
 
 
 def measure_misses(values: Floats, predicted: Floats) -> Misses:
@@ -66,34 +73,43 @@ def plan_folds(candidates: Indices, seed: int) -> list[Indices]:
     return [shuffled[k::count] for k in range(count)]
 
 
-def compare(
-    fits: Sequence[Fit], design: Design, values: Floats, folds: Sequence[Indices]
-) -> Comparison | None:
-    """Cross-validate the criteria of `fits`; None if no cell can be refilled."""
-    predicted = {fit.criterion: np.full(len(values), np.nan) for fit in fits}
-    means = np.full((len(design.sizes), len(values)), np.nan)
-    for fold in folds:
-        rest = np.ones(len(values), dtype=np.bool_)
+class CrossValidation:
+    """Refills one fold at a time, so that a caller can report progress or give up."""
+
+    def __init__(self, fits: Sequence[Fit], design: Design, values: Floats) -> None:
+        self._fits, self._design, self._values = fits, design, values
+        self._predicted = {fit.criterion: np.full(len(values), np.nan) for fit in fits}
+        self._means = np.full(design.levels.shape, np.nan)
+
+    def leave_out(self, fold: Indices) -> None:
+        rest = np.ones(len(self._values), dtype=np.bool_)
         rest[fold] = False
-        links, left_out = find_links(design.select(rest)), design.select(fold)
-        level_means = links.design.gather(values[rest]) / np.maximum(links.design.counts(), 1)
-        means[:, fold] = level_means[left_out.levels]
-        for fit in fits:
-            refit = fit_table(fit.criterion, links, values[rest], near=fit)
+        links, values = find_links(self._design.select(rest)), self._values[rest]
+        left_out = self._design.select(fold)
+        level_means = links.design.gather(values) / np.maximum(links.design.counts(), 1)
+        self._means[:, fold] = level_means[left_out.levels]
+        for fit in self._fits:
+            refit = fit_table(fit.criterion, links, values, near=fit)
             if refit.converged:
-                predicted[fit.criterion][fold] = refit.predict(left_out)
-    ranked, common = _rankable(predicted)
-    if not common.any():
-        return None
-    truth = values[common]
-    refilled = {criterion: predicted[criterion][common] for criterion in ranked}
-    scores = {criterion: measure_misses(truth, each) for criterion, each in refilled.items()}
-    least = min(score.mean_absolute for score in scores.values())
-    negligible = NEGLIGIBLE * float(np.abs(truth - truth.mean()).mean())
-    close = tuple(c for c in ranked if scores[c].mean_absolute <= CLOSE * least + negligible)
-    best = close[0] if least <= negligible else _best_law(truth, {c: refilled[c] for c in close})
-    baselines = [measure_misses(truth, each[common]) for each in means]
-    return Comparison(len(truth), scores, baselines, best, close)
+                self._predicted[fit.criterion][fold] = refit.predict(left_out)
+
+    def compare(self) -> Comparison | None:
+        """The scores on the folds so far; None if no cell could be refilled."""
+        ranked, common = _rankable(self._predicted)
+        if not common.any():
+            return None
+        truth = self._values[common]
+        refilled = {criterion: self._predicted[criterion][common] for criterion in ranked}
+        scores = {criterion: measure_misses(truth, each) for criterion, each in refilled.items()}
+        least = min(score.mean_absolute for score in scores.values())
+        negligible = NEGLIGIBLE * float(np.abs(truth - truth.mean()).mean())
+        negligible += ROUNDING * float(np.abs(truth).max())
+        close = {
+            c: refilled[c] for c in ranked if scores[c].mean_absolute <= CLOSE * least + negligible
+        }
+        suitable = tuple(close) if least <= negligible else _best_laws(truth, close)
+        baselines = [measure_misses(truth, each[common]) for each in self._means]
+        return Comparison(len(truth), scores, baselines, tuple(close), suitable)
 
 
 def _rankable(predicted: Mapping[Criterion, Floats]) -> tuple[list[Criterion], Mask]:
@@ -103,8 +119,8 @@ def _rankable(predicted: Mapping[Criterion, Floats]) -> tuple[list[Criterion], M
     return ranked, np.logical_and.reduce([refilled[criterion] for criterion in ranked])
 
 
-def _best_law(values: Floats, refilled: Mapping[Criterion, Floats]) -> Criterion:
-    """The first criterion whose law of variance describes its misses about as well as any."""
+def _best_laws(values: Floats, refilled: Mapping[Criterion, Floats]) -> tuple[Criterion, ...]:
+    """By the normal likelihood of the misses, with each law's best scale."""
     usable = np.logical_and.reduce([each != 0 for each in refilled.values()])
     scores = {}
     with np.errstate(all="ignore"):
@@ -113,4 +129,4 @@ def _best_law(values: Floats, refilled: Mapping[Criterion, Floats]) -> Criterion
             squares = ((values - predicted)[usable] ** 2 / variances).sum()
             scores[criterion] = float(np.log(variances * squares).sum())
     least = min(scores.values())
-    return next(criterion for criterion, score in scores.items() if not score > least + CLEAR_GAIN)
+    return tuple(each for each, score in scores.items() if not score > least + CLEAR_GAIN)

@@ -20,7 +20,7 @@ class Factors:
 
 
 def scaled_factors(fit: Fit, observed: Design) -> Factors:
-    """Each factor's levels with a geometric mean of one, or for the additive model a sum of zero."""
+    """Each factor's levels with a geometric mean of one or, if additive, a sum of zero."""
     links = fit.support.links
     if fit.criterion == "additive":
         return Factors(*_centre(links, fit.effects))
@@ -53,7 +53,7 @@ def _scale_product(links: Links, logs: Floats, signs: Floats) -> Factors:
 
 
 def _centre(links: Links, effects: Floats) -> tuple[float, Floats]:
-    """Centre later factors within each linked group, and the first, which takes the rest, overall."""
+    """Centre later factors within each linked group; the first takes up the differences."""
     effects = np.where(links.seen, effects, np.nan)
     usable, group = np.isfinite(effects), linked_groups(links.design)
     first, *later = links.design.spans

@@ -1,24 +1,82 @@
 """Text → cells."""
 
+import re
 from dataclasses import dataclass
 
+from tablestats.errors import TableError
 from tablestats.tables.cells import Cells
-from tablestats.tables.limits import check_length
-from tablestats.tables.split.delimited import DELIMITERS, split_delimited
+from tablestats.tables.choices import Remark
+from tablestats.tables.limits import check_length, check_size
+from tablestats.tables.split.aligned import split_spaces
+from tablestats.tables.split.delimited import split_delimited
+from tablestats.tables.split.markup import split_bars, split_latex
+from tablestats.tables.split.separator import DELIMITERS, guess_separator
+
+_DECLARATION = re.compile(r'"?sep=([\t;,|])"?[\t;,]*\n', re.IGNORECASE)
+_CONTROL = re.compile(r"[\0-\x08\x0e-\x1a\ufffd]")
+_SAMPLE = 4_000
 
 
 @dataclass(frozen=True, eq=False)
 class Split:
     cells: Cells
     separator: str
-    reason: str = ""
+    reason: str
+    remarks: tuple[Remark, ...]
 
 
 def split_text(text: str, separator: str | None) -> Split:
+    text = _clean(text)
+    reason = ""
+    remarks: list[Remark] = []
+    # Excel's way of naming the separator in a file's first line.
+    if declared := _DECLARATION.match(text):
+        text = text[declared.end() :]
+        if separator is None:
+            separator = next(name for name, mark in DELIMITERS.items() if mark == declared[1])
+            reason = "The first line names it."
+    if separator is None:
+        separator, reason, remarks = guess_separator(text)
+    cells, found = _split(text, separator)
+    return Split(cells, separator, reason, (*remarks, *found))
+
+
+def _split(text: str, separator: str) -> tuple[Cells, list[Remark]]:
+    match separator:
+        case "html":
+            from tablestats.tables.split.html import html_tables
+
+            tables = html_tables(text)
+            largest = max(tables, key=lambda rows: sum(map(len, rows)), default=[])
+            several = f"The HTML holds {len(tables)} tables; only the largest was read."
+            remarks = [Remark("several_tables", several, is_warning=True)] * (len(tables) > 1)
+            return Cells.from_rows(largest), remarks
+        case "latex":
+            return Cells.from_rows(split_latex(text)), []
+        case "bar":
+            return Cells.from_rows(split_bars(text)), []
+        case "spaces":
+            return split_spaces(text)
+        case _:
+            # A NUL is in no cleaned text, so with it each line is one cell.
+            return split_delimited(text, DELIMITERS.get(separator, "\0"))
+
+
+def _clean(text: str) -> str:
     check_length(len(text))
-    text = text.replace("\r\n", "\n").replace("\0", "")
-    found = (name for name, mark in DELIMITERS.items() if mark in text)
-    separator = separator or next(found, "spaces")
-    if separator not in DELIMITERS:
-        return Split(Cells.from_rows(line.split() for line in text.splitlines()), separator)
-    return Split(split_delimited(text, DELIMITERS[separator]), separator)
+    sample = text[:_SAMPLE].rstrip("\0\x1a")
+    if len(_CONTROL.findall(sample)) > max(2, len(sample) / 8):
+        raise TableError(
+            "not_text",
+            "This is not text: it holds binary data, or was decoded with the wrong encoding. "
+            "Open the file itself, or save it as CSV or as a workbook.",
+        )
+    if not text.isascii():
+        # Half a surrogate pair, as from a paste cut short, could not be printed later.
+        text = text.encode(errors="replace").decode().lstrip("\ufeff")
+    for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\0", "\ufffd")):
+        if old[0] in text:
+            text = (text.rstrip("\0") if old == "\0" else text).replace(old, new)
+    text = text.rstrip("\x1a").removesuffix("\n")
+    check_size(text.count("\n") + 1, 1)
+    return text

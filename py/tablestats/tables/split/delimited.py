@@ -1,19 +1,115 @@
-"""CSV and its kin."""
+"""CSV and its kin: cells divided by one character, and quoted where they hold it."""
 
 import csv
-import io
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 
-from tablestats.tables.cells import Cells
+import numpy as np
 
-DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ","}
+from tablestats.stats.arrays import Indices
+from tablestats.tables.cells import BLANK_CODE, Cells, Coder
+from tablestats.tables.choices import Remark
+from tablestats.tables.limits import check_size
+from tablestats.tables.numbers import looks_numeric
+
+# Splitting a piece at a time keeps only the distinct strings alive.
+_PIECE = 1 << 17
+_HEADER_SAMPLE = 30
 
 
-def split_delimited(text: str, delimiter: str) -> Cells:
-    return Cells.from_rows(csv.reader(io.StringIO(text), delimiter=delimiter))
+def split_delimited(text: str, delimiter: str) -> tuple[Cells, list[Remark]]:
+    if not text:
+        return Cells.from_rows([]), []
+    check_size(1, text.count(delimiter))
+    if '"' in text:
+        cells = _split_quoted(text, delimiter)
+        remarks = _swallowed_rows(cells, delimiter)
+    else:
+        coder = Coder()
+        cells, remarks = Cells.from_batches(coder, _plain_batches(text, delimiter, coder)), []
+    if _lacks_corner(cells, text, delimiter):
+        cells.codes[0] = np.roll(cells.codes[0], 1)
+    return cells, remarks
 
 
 def write_tsv(rows: Iterable[Sequence[str]]) -> str:
-    output = io.StringIO()
-    csv.writer(output, delimiter="\t", lineterminator="\n").writerows(rows)
-    return output.getvalue()
+    """Tab-separated text, quoted so that the reader finds the same cells in it."""
+    table = list(rows)
+    width = max(map(len, table), default=0)
+    # A single column has no tabs to show that its commas and spaces divide nothing.
+    special = re.compile(r'["\t\n\r]|\\\\|^\s*<|^sep=' + ("|[ ,;|│]" if width == 1 else ""))
+
+    def write(cell: str) -> str:
+        return '"' + cell.replace('"', '""') + '"' if special.search(cell) else cell
+
+    return "".join(
+        "\t".join(map(write, row)) + "\t" * (width - (len(row) or 1)) + "\n" for row in table
+    )
+
+
+def _pieces(text: str) -> Iterator[str]:
+    start = 0
+    while (end := text.find("\n", start + _PIECE)) >= 0:
+        yield text[start:end]
+        start = end + 1
+    yield text[start:]
+
+
+def _plain_batches(text: str, delimiter: str, coder: Coder) -> Iterator[tuple[Indices, Indices]]:
+    """Splits without a loop over lines: one `split` for the cells, NumPy for the rows' lengths."""
+    for piece in _pieces(text):
+        raw = np.frombuffer((piece + "\n").encode(), np.uint8)
+        marks = raw[(raw == ord(delimiter)) | (raw == ord("\n"))]
+        lengths = np.diff(np.flatnonzero(marks == ord("\n")), prepend=-1)
+        yield coder.encode(piece.replace("\n", delimiter).split(delimiter)), lengths
+
+
+def _split_quoted(text: str, delimiter: str) -> Cells:
+    lines = (line + "\n" for piece in _pieces(text) for line in piece.split("\n"))
+    try:
+        return Cells.from_rows(
+            csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
+        )
+    except csv.Error:
+        # A stray quotation mark must not swallow the lines after it.
+        return Cells.from_rows(_split_line(line, delimiter) for line in text.split("\n"))
+
+
+def _split_line(line: str, delimiter: str) -> list[str]:
+    if line.count('"') % 2 == 0:
+        try:
+            return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error:
+            pass
+    return line.split(delimiter)
+
+
+def _swallowed_rows(cells: Cells, delimiter: str) -> list[Remark]:
+    """Two stray quotation marks, such as ditto marks, make one cell of the rows between them."""
+    least = max(cells.codes.shape[1] - 1, 1)
+    for code, text in enumerate(cells.texts):
+        if "\n" in text and text.count(delimiter) >= least and f"{delimiter} " not in text:
+            row = int(np.argmax((cells.codes == code).any(axis=1))) + 1
+            problem = (
+                f"A quotation mark in row {row} opens a cell that runs over several lines. "
+                "If those lines are rows of their own, remove the mark."
+            )
+            return [Remark("open_quote", problem, is_warning=True)]
+    return []
+
+
+def _lacks_corner(cells: Cells, text: str, delimiter: str) -> bool:
+    """R, and a copy begun one cell in, leave out the blank cell above the row labels."""
+    top = cells.codes[:_HEADER_SAMPLE]
+    if min(top.shape) < 3 or top[0, -1] != BLANK_CODE or (top[0, :-1] == BLANK_CODE).any():
+        return False
+    if text[: text.find("\n")].rstrip(" ").endswith(delimiter):
+        return False
+    body = top[1:][(top[1:] != BLANK_CODE).any(axis=1)]
+    names = [name.strip() for name in cells.decode(body[:, 0])]
+    if np.count_nonzero(body[:, -1]) <= len(body) / 2 or len(set(names)) < len(names):
+        return False
+    numeric = {looks_numeric(name) for name in cells[0][:-1]}
+    if names == [str(number) for number in range(1, len(names) + 1)]:
+        return numeric == {False}
+    return len(numeric) == 1 and not any(map(looks_numeric, names))

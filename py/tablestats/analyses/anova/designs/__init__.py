@@ -1,5 +1,6 @@
 """From a table and the options to a study: the design, and what plays each role in it."""
 
+from tablestats.analyses.anova.designs import names
 from tablestats.analyses.anova.designs.grid import GRID_DESIGNS, grid_study
 from tablestats.analyses.anova.designs.latin import find_square, square_study
 from tablestats.analyses.anova.designs.long import long_study
@@ -16,13 +17,20 @@ def set_up(source: Source, options: Options) -> Reporting[Study]:
     names_sides = options.flag("two_way") or any(
         options.text(name) for name in ("groups_in", "treatments_in")
     )
-    unasked = design is None and not names_columns and not options.flag("two_way")
+    unasked = design is None and not names_columns and not names_sides
     if design == "summaries" or (unasked and looks_like_summaries(source)):
         return summaries_study(source, options)
-    may_be_square = design == "latin_square" or (unasked and not names_sides)
-    if may_be_square and (square := find_square(source)):
+    if (design == "latin_square" or unasked) and (square := find_square(source)):
         return square_study(source, square)
-    is_grid = not names_columns and (names_sides or source.layout == "grid")
+    is_grid = not names_columns and (names_sides or _is_grid(source))
     if is_grid and (design is None or design in GRID_DESIGNS):
         return grid_study(source, options)
     return long_study(source, options)
+
+
+def _is_grid(source: Source) -> bool:
+    """The reader's guess, unless that would take the subjects' or blocks' numbers for data."""
+    if source.layout != "grid" or source.choices.layout:
+        return source.layout == "grid"
+    headings = source.column_names("grid")[:4]
+    return not any(names.suggests(name, "person", "block", "replicate") for name in headings)

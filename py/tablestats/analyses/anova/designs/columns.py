@@ -116,8 +116,10 @@ class Columns:
             return False
         if count <= min(FEW_CODES, self.size / 3) or self.suggests(name, *roles):
             return True
-        if count > 20 * FEW_CODES or (is_factor_name(name) and count <= FEW_CODES):
-            return count <= FEW_CODES
+        if count <= FEW_CODES:
+            return is_factor_name(name)
+        if count > min(20 * FEW_CODES, self.size / 3):
+            return False
         # Measurements do not come in groups of one size.
         codes = self.levels(name).codes
         return bool(np.ptp(np.bincount(codes[codes >= 0])) == 0)
@@ -132,7 +134,7 @@ class Columns:
             name = self._unused(STACKED if len(parts) == 1 else f"{STACKED} {i}")
             found = levels_of(part)
             added[name] = Levels(np.tile(found.codes, count), found.labels)
-            labels[name] = side_name(found.labels, "Measure" if len(parts) == 1 else f"Measure {i}")
+            labels[name] = side_name(found.labels, f"Condition {i}" if parts[1:] else "Condition")
         numbers = tuple(f"row {number}" for number in self.records.row_numbers.tolist())
         added[self._unused(ROWS)] = Levels(np.repeat(np.arange(count), self.width), numbers)
         return added, labels

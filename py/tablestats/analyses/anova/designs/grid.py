@@ -17,6 +17,7 @@ from tablestats.report import Note, Setting
 from tablestats.stats.anova.sample import Sample
 from tablestats.stats.anova.terms import Term
 from tablestats.tables import Grid, Source
+from tablestats.tables.vocabulary import is_note
 
 GRID_DESIGNS = ("one_way", "factorial", "blocks", "incomplete_blocks", "repeated")
 READINGS = {
@@ -58,7 +59,18 @@ def grid_study(source: Source, options: Options) -> Reporting[Study]:
     padded = design == "incomplete_blocks" or (design == "one_way" and main.is_ragged)
     origins = replace(_origins(grid), unit="" if padded else "cell")
     labels = {variable.name: variable.label for variable in found}
-    return Study(design, sample, response="", origins=origins, labels=labels, **vars(layout))
+    return Study(
+        design, sample, response=_heading(source), origins=origins, labels=labels, **vars(layout)
+    )
+
+
+def _heading(source: Source) -> str:
+    """What was measured, if a few words on a line of their own above the grid say so."""
+    (first,) = source.window("grid", range(1), range(source.size[1]))
+    texts = [text.strip() for text, _ in first if text.strip()]
+    is_aside = all(role == "aside" for _, role in first)
+    is_name = len(texts) == 1 and texts[0][0].isalpha() and not is_note(texts[0])
+    return texts[0] if is_aside and is_name and not texts[0].startswith("Tab") else ""
 
 
 def _treatment_side(rows: Side, columns: Side) -> str:
@@ -91,7 +103,7 @@ def _recognise(main: Side, other: Side, *, paired: bool) -> str:
 
 def _rivals(design: str, main: Side, other: Side) -> list[Action]:
     def reading(label: str, design: str, **sides: str) -> Action:
-        return Action(label, {"design": design, "groups_in": None, "treatments_in": None, **sides})
+        return Action(label, {"design": design, **sides})
 
     line, across = main.name[:-1], other.name[:-1]
     readings = {
@@ -103,6 +115,9 @@ def _rivals(design: str, main: Side, other: Side) -> list[Action]:
     }
     offered = ["one_way", "flipped"] if design == "factorial" or not main.parts else ["one_way"]
     offered += [] if main.is_ragged and design == "one_way" else ["factorial", "blocks", "repeated"]
+    if main.name == "columns" and main.parts and not other.parts and not main.is_ragged:
+        readings["regression"] = reading("Predict the last column from the others", "regression")
+        offered.append("regression")
     return [readings[name] for name in offered if name != design]
 
 

@@ -12,7 +12,7 @@ from itertools import product
 import numpy as np
 
 from tablestats.analyses.anova.designs.columns import levels_of
-from tablestats.analyses.anova.designs.digits import from_numbers
+from tablestats.analyses.anova.designs.digits import from_numbers, number_reader
 from tablestats.analyses.anova.designs.roles import layout_of
 from tablestats.analyses.anova.study import Origins, Reporting, Study
 from tablestats.errors import Place, TableError

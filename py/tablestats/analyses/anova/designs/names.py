@@ -5,14 +5,18 @@ from collections.abc import Sequence
 
 from tablestats.tables.vocabulary import is_identifier_name, key
 
+_PEOPLE = (
+    "subject|subj|participant|patient|person|id|student|child|volunteer|judge|rater|taster|"
+    "sujet|sujeto|proband"
+)
 _HINTS = {
     "response": "y|response|outcome|value|score|result|yield|measurement|dv|ertrag|rendement",
     "treatment": "treatment|treat|trt|group|condition|arm|variety|genotype|gen|entry|cultivar|"
     "behandlung|gruppe|traitement|groupe|tratamiento|tratamento|grupo",
     "block": "block|blk|bloc|bloque|bloco|blocco|blok|batch",
     "replicate": "rep|replicate|replication|repetition|wiederholung|repeticion|repeticao",
-    "subject": "subject|subj|participant|patient|person|id|animal|mouse|rat|plant|tree|student|"
-    "child|volunteer|judge|rater|taster|sujet|sujeto|proband",
+    "subject": f"{_PEOPLE}|animal|mouse|rat|plant|tree",
+    "person": _PEOPLE,
     "plot": "plot|whole plot|wholeplot|main plot|mainplot|wp|parcelle|parcela",
     "row": "row|zeile|ligne|fila|linha",
     "column": "column|col|spalte|colonne|columna|coluna",

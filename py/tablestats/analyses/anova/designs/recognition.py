@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from tablestats.analyses.anova.designs import guesses, names
 from tablestats.analyses.anova.designs.columns import Columns
 from tablestats.analyses.anova.designs.guesses import Chosen, Guess
@@ -82,11 +84,18 @@ def wide_measures(table: Columns, design: str | None) -> Sequence[str]:
         is_series = shared is not None and shared.casefold() not in ("column", "x")
         if len(found) > 1 and (is_series or names.are_times(found)):
             return found
-    if design in ("repeated", "mixed") and not guesses.evident_subject(table, table.names, {}):
-        one_row_each = [name for name in table.factors if table.suggests(name, "subject")] == []
-        found = varied if len(varied) > 1 else numeric
-        return found if len(found) > 1 and one_row_each and len(varied) != 1 else ()
-    return ()
+    if len(varied) < 2 or any(table.suggests(name, "subject") for name in table.factors):
+        return ()
+    if design in ("repeated", "mixed"):
+        return () if guesses.evident_subject(table, table.names, {}) else varied
+    of_subjects = not table.factors and any(table.suggests(n, "subject") for n in table.names)
+    return varied if of_subjects and design is None and _share_a_scale(table, varied) else ()
+
+
+def _share_a_scale(table: Columns, numeric: Sequence[str]) -> bool:
+    """Whether the columns' ranges all overlap, as one measurement's would."""
+    values = [table.records.column(name).numbers() for name in numeric]
+    return bool(max(map(np.nanmin, values)) <= min(map(np.nanmax, values)))
 
 
 def rivals(table: Columns, design: str, chosen: Chosen, free: Sequence[str]) -> list[Action]:
@@ -95,7 +104,7 @@ def rivals(table: Columns, design: str, chosen: Chosen, free: Sequence[str]) -> 
     others = {
         "blocks": ["one_way", "factorial"],
         "factorial": {2: ["blocks", "repeated"], 3: ["split_plot"]}.get(factors, []),
-        "repeated": ["mixed"] if len(chosen.get("within", ())) > 1 else [],
+        "repeated": ["mixed"] if len(chosen.get("within", ())) > 1 else ["one_way"],
         "mixed": [] if table.measures else ["split_plot"],
         "split_plot": ["mixed"],
     }.get(design, [])
@@ -106,6 +115,11 @@ def rivals(table: Columns, design: str, chosen: Chosen, free: Sequence[str]) -> 
     if spare and design in ("one_way", "blocks", "factorial"):
         options = {"design": "ancova", "covariate": spare}
         actions.append(Action(f"Adjust for {join_words(spare)}", options))
+    if spare and design == "one_way":
+        measures = guesses.measurements(table, table.names, chosen)
+        wide = {"measures": measures, "response": None, "treatment": None}
+        actions.append(Action("The columns are repeated measures", {"design": "mixed", **wide}))
+        actions.append(Action("The columns are a second factor", {"design": "factorial", **wide}))
     if table.measures:
         actions.append(Action("Analyse one column only", {"measures": []}))
     return actions

@@ -83,6 +83,6 @@ def layout_of(chosen: Chosen, degree: int | None = None) -> Layout:
     terms = (*added, *crossed(of("treatment", "factors", "between", "whole_plot") + within, degree))
     if not within:
         return Layout(terms, blocks)
-    subject = of("block", "between", "whole_plot", "subject")
+    subject = of("subject", "block", "between", "whole_plot")
     splits = tuple(dict.fromkeys([of("sub_plot"), within])) if of("sub_plot") else ()
     return Layout(terms, blocks, subject, within, splits)

@@ -46,8 +46,11 @@ class Side:
         called = [shared or "", self._titles[-1]]
         if any(names.suggests(name, "block", "replicate") for name in called):
             return "blocks"
-        if any(names.suggests(name, "subject") for name in called) or shared in ("S", "P"):
+        if any(names.suggests(name, "person") for name in called) or shared in ("S", "P"):
             return "subjects"
+        # "Mouse 1" under each treatment is seldom the same mouse.
+        if any(names.suggests(name, "subject") for name in called):
+            return "numbers"
         counting = list(self.parts[-1]) == [str(i + 1) for i in range(self.size)]
         return "numbers" if counting and not self.title else "levels"
 

@@ -22,6 +22,7 @@ TITLES = {
     "split_plot": "Split-plot ANOVA",
 }
 WAYS = {1: "One-way", 2: "Two-way", 3: "Three-way", 4: "Four-way"}
+COUNTABLE = ("group", "row", "column", "treatment", "condition")
 NO_PROOF = "That does not show that there is no effect: a small one could have been missed."
 
 
@@ -94,13 +95,18 @@ def _is_main_effect(study: Study, term: Term) -> bool:
 
 def _groups(study: Study, term: Term) -> str:
     name = study.name(term)
-    return f"the {name.lower()}" if name in ("Groups", "Rows", "Columns") else f"levels of {name}"
+    noun = name.lower().removesuffix("s")
+    return f"the {noun}s" if noun in COUNTABLE else f"levels of {name}"
+
+
+def _allowed(outcome: Outcome) -> str:
+    """The blocks and covariates."""
+    study, focus = outcome.study, variables(test.term for test in outcome.focus)
+    return join_words([study.name((name,)) for name in without(variables(study.terms), focus)])
 
 
 def _allowing(outcome: Outcome) -> str:
-    study, focus = outcome.study, variables(test.term for test in outcome.focus)
-    others = [study.name((name,)) for name in without(variables(study.terms), focus)]
-    return f", allowing for {join_words(others)}" if others else ""
+    return (allowed := _allowed(outcome)) and f", allowing for {allowed}"
 
 
 def _one_factor(outcome: Outcome, test: TermTest) -> str:
@@ -126,12 +132,12 @@ def _difference(outcome: Outcome, term: Term, p_value: float) -> str:
 
 def _rank_difference(outcome: Outcome, term: Term, p_value: float, mean_ranks: Floats) -> str:
     study = outcome.study
-    claim = f"{study.measure} tends to differ between {_groups(study, term)}{_allowing(outcome)}"
+    claim = f"values{study.response and ' of ' + study.response} tend to differ between {_groups(study, term)}{_allowing(outcome)}"
     if not p_value < outcome.alpha:
         return f"There is no clear evidence that the {claim} ({p_phrase(p_value)}). {NO_PROOF}"
     names = study.levels_at(term, study.sample.groups(term).first)
     high, low = quoted(names[mean_ranks.argmax()]), quoted(names[mean_ranks.argmin()])
-    return f"The {claim} ({p_phrase(p_value)}). It ranks highest for {high} and lowest for {low}."
+    return f"The {claim} ({p_phrase(p_value)}). They rank highest for {high} and lowest for {low}."
 
 
 def _extremes(outcome: Outcome, term: Term) -> str:
@@ -150,22 +156,36 @@ def _several_terms(outcome: Outcome, tests: list[TermTest]) -> str:
     study, leading = outcome.study, outcome.interactions()
     # An interaction changes how its main effects are read, so it is said first.
     clear = leading + [t for t in tests if outcome.is_significant(t) and t not in leading]
+    told = [t for t in clear if t in leading or not (t.term[1:] and outcome.is_crossed(t.term))]
     tangled = variables(test.term for test in leading)
-    sentences = [_effect(outcome, test, tangled) for test in clear[:MOST_EFFECTS]]
-    if rest := clear[MOST_EFFECTS:]:
+    sentences = [_effect(outcome, test, tangled) for test in told[:MOST_EFFECTS]]
+    if rest := [test for test in clear if test not in told[:MOST_EFFECTS]]:
         sentences.append(f"Also significant: {join_words([study.name(t.term) for t in rest])}.")
     if unclear := [test for test in tests if not outcome.is_significant(test)]:
-        names = [f"{study.name(t.term)} ({p_phrase(outcome.p_value(t))})" for t in unclear]
-        sentences.append(
-            f"There is no clear evidence of an effect on the {study.measure} of "
-            f"{join_words(names, 4)}, though a small one could have been missed."
-        )
+        sentences.append(_unclear(outcome, unclear))
     if not study.factors_of(variables(study.terms)):
         explained = 1 - outcome.anova.errors[0].ss / outcome.anova.total_ss
         sentences.append(f"The model accounts for {percent(explained)} of the variation.")
-    if allowed := _allowing(outcome):
-        sentences.append(f"These tests allow{allowed.removeprefix(', allowing')}.")
+    if allowed := _allowed(outcome):
+        sentences.append(f"These tests allow for {allowed}.")
     return " ".join(sentences)
+
+
+def _unclear(outcome: Outcome, tests: list[TermTest]) -> str:
+    def phrase(test: TermTest) -> str:
+        name = outcome.study.name(test.term)
+        is_interaction = len(test.term) > 1 and outcome.is_crossed(test.term)
+        p = p_phrase(outcome.p_value(test))
+        return f"the {name} interaction ({p})" if is_interaction else f"{name} ({p})"
+
+    *others, last = [phrase(test) for test in tests[:MOST_EFFECTS]] + (
+        ["the other terms"] if tests[MOST_EFFECTS:] else []
+    )
+    listed = f"{', '.join(others)} or {last}" if others else last
+    return (
+        f"There is no clear evidence that {outcome.study.noun} depends on {listed}, though a "
+        "small effect could have been missed."
+    )
 
 
 def _effect(outcome: Outcome, test: TermTest, tangled: Term) -> str:
@@ -173,10 +193,10 @@ def _effect(outcome: Outcome, test: TermTest, tangled: Term) -> str:
     names = [study.name((name,)) for name in term]
     if len(term) > 1 and outcome.is_crossed(term):
         others = join_words(names[:-1])
-        return f"The effect of {names[-1]} on the {study.measure} depends on {others} ({p})."
+        return f"The effect of {names[-1]} on {study.noun} depends on {others} ({p})."
     if len(term) > 1:
-        return f"The {study.measure} varies with {study.name(term)} ({p})."
-    opening = "On average, the" if among(term, tangled) else "The"
+        return f"The mean {study.measure} varies with {study.name(term)} ({p})."
+    opening = "Overall, the mean" if among(term, tangled) else "The mean"
     slopes = outcome.estimates(term) if study.covariates_of(term) else None
     if slopes:
         change = (
@@ -185,7 +205,7 @@ def _effect(outcome: Outcome, test: TermTest, tangled: Term) -> str:
         return f"{opening} {study.measure} {change} for each unit of {names[0]} ({p})."
     ends = _extremes(outcome, term)
     claim = f"{opening} {study.measure} differs between {_groups(study, term)} ({p})"
-    return f"{claim}: its mean is {ends}." if ends else f"{claim}."
+    return f"{claim}: it is {ends}." if ends else f"{claim}."
 
 
 def _design_reason(outcome: Outcome) -> str:
@@ -204,7 +224,9 @@ def _design_reason(outcome: Outcome) -> str:
         )
     if not study.factors_of(variables(study.terms)):
         return "Each slope is fitted by least squares, with any other predictor held constant."
-    return (
-        "Each effect is held against the variation that the whole model leaves unexplained, "
-        f"with {outcome.type_name} sums of squares."
-    )
+    if _allowed(outcome) and outcome.anova.kind > 1:
+        return (
+            f"What can be put down to {_allowed(outcome)} is set aside first, which sharpens the "
+            "comparison."
+        )
+    return "Each effect is held against the variation that the whole model leaves unexplained."

@@ -22,7 +22,7 @@ def apa_sentence(
     tests: Sequence[TermTest],
     rival: FTest | ChiSquareTest | None = None,
 ) -> str:
-    method, measure = _method(outcome, title), outcome.study.measure
+    method, measure = _method(outcome, title), outcome.study.noun
     if rival:
         finding = _finding(outcome, tests[0], rival.p_value)
         return f"{method} showed {finding} on {measure}, {_rival(outcome, rival)}."
@@ -47,7 +47,7 @@ def _method(outcome: Outcome, title: str) -> str:
     details = []
     if outcome.lead in CORRECTIONS:
         details.append(f"the {CORRECTIONS[outcome.lead]} correction")
-    if outcome.lead in ("f", *CORRECTIONS) and len(outcome.study.terms) > 1 and outcome.treatments:
+    if outcome.lead in ("f", *CORRECTIONS) and outcome.treatments and not outcome.anova.adds_up:
         details.append(f"{outcome.type_name.replace('type', 'Type')} sums of squares")
     return f"{name} with {join_words(details)}" if details else name
 

@@ -11,7 +11,6 @@ from tablestats.analyses.anova.results.table import SS
 from tablestats.report import Block, Column, Formula, Heading, Paragraph, Row, Table
 from tablestats.report.abridge import MOST_ROWS, abridged
 from tablestats.report.wording import count, join_words, number
-from tablestats.stats.anova.balance import is_sweepable
 from tablestats.stats.anova.sums_of_squares import adjusted_for
 from tablestats.stats.anova.sweeps import Sweep, sweeps
 from tablestats.stats.anova.terms import Term, without
@@ -37,18 +36,10 @@ class _Turn:
 def partition_steps(outcome: Outcome) -> Iterator[Block]:
     if outcome.study.sample.summaries:
         yield from _from_summaries(outcome)
-    elif adds_up(outcome) and len(turns := _turns(outcome)) <= MOST_SWEEPS:
+    elif outcome.anova.adds_up and len(turns := _turns(outcome)) <= MOST_SWEEPS:
         yield from _by_sweeps(outcome, turns)
     else:
         yield from _by_models(outcome)
-
-
-def adds_up(outcome: Outcome) -> bool:
-    """Whether the layout is orthogonal, and the table's sums of squares are those of sweeps."""
-    anova = outcome.anova
-    parts = sum(test.ss for test in anova.tests) + sum(error.ss for error in anova.errors)
-    sweepable = all(is_sweepable(stratum.model) for stratum in anova.strata)
-    return sweepable and abs(parts - anova.total_ss) <= ROUNDING * anova.total_ss
 
 
 def _turns(outcome: Outcome) -> list[_Turn]:
@@ -125,7 +116,7 @@ def _by_models(outcome: Outcome) -> Iterator[Block]:
     yield Heading("Compare the models with and without each term")
     why = "The terms overlap here, so their effects cannot simply be taken out in turn. Instead, "
     yield Paragraph(
-        f"{'There are too many terms to take out in view. Equally, ' if adds_up(outcome) else why}"
+        f"{'There are too many terms to take out in view. Equally, ' if outcome.anova.adds_up else why}"
         "fit the model by least squares without a term, and again with it. The term's sum of "
         f"squares is how far the unexplained squares fall. Which other terms are in both models "
         f"is what makes these {outcome.type_name}."

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tablestats.analyses.anova.checks import CHECK_LEVEL, Checks
+from tablestats.analyses.anova.checks import CHECK_LEVEL, RANKS_LEVEL, Checks
 from tablestats.analyses.anova.options import TESTS
 from tablestats.analyses.anova.results.plots import residual_plots
 from tablestats.analyses.anova.results.table import DF, DF2, P, term_id
@@ -58,7 +58,9 @@ def trust_notes(checks: Checks) -> Iterator[Note]:
             f"The residuals do not look normal (Shapiro–Wilk {p_phrase(checks.shapiro.p_value)}), "
             "so with this few values the p-values are approximate."
         )
-        yield Note("not_normal", text, "warning", rivals.get(checks.rank_test or "", []) + remedies)
+        actions = rivals.get(checks.rank_test or "", []) + remedies
+        is_clear = checks.shapiro.p_value < RANKS_LEVEL
+        yield Note("not_normal", text, "warning" if is_clear else "info", actions)
     if checks.sphericity_fails and lead == "f":
         text = "Sphericity is in doubt, so the uncorrected p-values may be too small."
         yield Note("not_spherical", text, "warning", rivals["greenhouse_geisser"])

@@ -7,7 +7,6 @@ from math import prod
 import numpy as np
 
 from tablestats.analyses.anova.checks import Checks
-from tablestats.analyses.anova.results.sweeping import adds_up
 from tablestats.analyses.anova.study import Study
 from tablestats.report.literals import Literal
 from tablestats.stats.anova.terms import Term, among, variables, without
@@ -28,7 +27,7 @@ class Recipe:
         self.symbols |= {name: f"x{i}" for i, name in enumerate(self.sample.covariates, 1)}
         self.within = [self.symbols[name] for name in self.anova.within]
         self.embeds = len(self.sample.y) <= MOST_EMBEDDED or bool(self.sample.summaries)
-        self.balanced = adds_up(checks.outcome)
+        self.balanced = self.anova.adds_up
 
     @cached_property
     def full_rank(self) -> bool:

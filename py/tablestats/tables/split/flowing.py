@@ -1,0 +1,120 @@
+"""Splits text whose columns do not line up: each line is a label of some words, then values."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from tablestats.tables.choices import Remark
+from tablestats.tables.labels import quote
+from tablestats.tables.split.words import Line, Word, join
+
+
+def split_flowing(
+    headers: Sequence[Line], body: Sequence[Line]
+) -> tuple[list[list[str]], list[Remark]]:
+    data = [line for line in body if line.has_number] or [line for line in body if line.words]
+    titles = next((line.words for line in reversed(headers) if line.words), [])
+    lines = [*headers, *body]
+    if {len(line.words) for line in data} == {len(titles)} and not _has_long_labels(data):
+        return [[word.text for word in line.words] for line in lines], []
+    if not data[0].has_number:
+        # Words only, in uneven numbers: phrases are the best that can be done.
+        return [[phrase.text for phrase in line.phrases] for line in lines], []
+
+    rows = _split_body(body, data)
+    lengths = Counter(len(row) for row, line in zip(rows, body, strict=True) if line.has_number)
+    width = max(lengths)
+    has_labels = any(line.pattern.startswith("w") for line in data)
+    tops = [_split_header(line, width, has_labels) for line in headers]
+
+    remarks = []
+    if len(lengths) > 1:
+        uneven = (
+            "The lines hold different numbers of values, and spaces cannot show which cells are "
+            "blank, so each line was filled from the left. Check the table as read, or divide "
+            "the cells with tabs or commas."
+        )
+        remarks.append(Remark("uneven_lines", uneven, is_warning=True))
+    if titles and len(titles) > 1 and len(tops[-1]) == 1 and width > 1:
+        unclear = f"It is unclear how {quote(join(titles))} divides into the columns' labels."
+        remarks.append(Remark("unclear_header", unclear))
+    return [*tops, *rows], remarks
+
+
+def _has_long_labels(data: Sequence[Line]) -> bool:
+    """Whether the lines open with names of several words, as opposed to several categories."""
+    are_long = all(line.pattern.startswith("ww") and line.has_number for line in data)
+    return are_long and all(len({line.words[k].text for line in data}) == len(data) for k in (0, 1))
+
+
+def _split_body(body: Sequence[Line], data: Sequence[Line]) -> list[list[str]]:
+    numbered = _numbered_names(data)
+    has_labels = 2 * sum(line.pattern.startswith("w") for line in data) >= len(data)
+    rows = []
+    for line in body:
+        cells = _runs(line.words, line.pattern)
+        if len(cells) > 2 and cells[0] in numbered:
+            cells[:2] = [f"{cells[0]} {cells[1]}"]
+        rows.append(["", *cells] if has_labels and _lacks_label(line, data[-1]) else cells)
+    return rows
+
+
+def _lacks_label(line: Line, last: Line) -> bool:
+    """A header of numbers, or unlabelled totals; but "10 4 8" under "Control 5 9" has a label."""
+    return line.pattern.startswith("n") and len(line.words) <= last.pattern.count("n")
+
+
+def _runs(words: Sequence[Word], pattern: str) -> list[str]:
+    """Each value is a cell, and so is each run of words between values."""
+    cells: list[str] = []
+    for index, word in enumerate(words):
+        if index and pattern[index - 1 : index + 1] == "ww":
+            cells[-1] += f" {word.text}"
+        else:
+            cells.append(word.text)
+    return cells
+
+
+def _numbered_names(data: Sequence[Line]) -> set[str]:
+    """Words such as "Group" that a number completes, so that each line has its own label."""
+    numbers: dict[str, list[str]] = {}
+    for line in data:
+        cells = _runs(line.words, line.pattern)
+        if line.pattern.startswith("w") and len(cells) > 2:
+            numbers.setdefault(cells[0], []).append(cells[1])
+    counting = {
+        name
+        for name, found in numbers.items()
+        if len(found) > 1 and found == [str(k) for k in range(1, len(found) + 1)]
+    }
+    if len(numbers) == 1:
+        found = next(iter(numbers.values()))
+        return set(numbers) if 1 < len(found) == len(set(found)) else set()
+    return counting
+
+
+def _split_header(line: Line, width: int, has_labels: bool) -> list[str]:
+    """The first way of grouping the words that gives a label for each column."""
+    words = [word.text for word in line.words]
+    ways = [[phrase.text for phrase in line.phrases], words, _by_capitals(words)]
+    for labels in ways:
+        if len(labels) == width:
+            return labels
+        if len(labels) == width - 1 and (has_labels or width > 2):
+            return ["", *labels]
+    values = width - has_labels
+    if values > 1 and len(words) == 2 * values + len(words) % 2 * has_labels:
+        corner, rest = words[: len(words) % 2], words[len(words) % 2 :]
+        pairs = [f"{first} {second}" for first, second in zip(rest[::2], rest[1::2], strict=True)]
+        return [*(corner or [""] * has_labels), *pairs]
+    return [line.text.strip()]
+
+
+def _by_capitals(words: Sequence[str]) -> list[str]:
+    """ "Yes No Not sure" → "Yes", "No", "Not sure"."""
+    labels: list[str] = []
+    for word in words:
+        if labels and not word[:1].isupper():
+            labels[-1] += f" {word}"
+        else:
+            labels.append(word)
+    return labels

@@ -1,0 +1,161 @@
+"""The measurements. Each takes one sample of us and of our peers, so that rounds interleave."""
+
+import re
+import tempfile
+from collections import defaultdict
+from contextlib import ExitStack, contextmanager
+from functools import cached_property
+
+import numpy as np
+
+from tablestats import catalogue
+from tablestats.bundle.assembly import site_files
+from tests.bench.hosting import BenchHost, compressed
+from tests.bench.peers import PAGES, stock_site, webr_site
+from tests.support.browsers import chromium_options
+from tests.support.links import fragment
+
+PATIENCE_MS = 300_000
+SLOW_LINK_BITS = 20e6
+FIRST_TABLE = "\tBetter\tSame\nTreated\t30\t10\nControl\t18\t22"
+SPARSE_TABLE = "1\t3\t10\t6\n2\t3\t10\t7\n1\t6\t14\t12\n0\t1\t9\t11"
+SOURCES = ("jantschi", "mayer", "smillie", "wilks", "j-")
+READ_IN_R = "d <- read.csv(input, stringsAsFactors = TRUE)"
+
+
+class Bench:
+    """`samples[measure, who]` gathers the figures: seconds, or bytes for sizes."""
+
+    def __init__(self, playwright):
+        self.samples = defaultdict(list)
+        self._playwright = playwright
+        self._files = site_files()
+        sites = {"ours": self._files, "stock": stock_site(), "webR": webr_site()}
+        self._hosts = {who: BenchHost(files) for who, files in sites.items()}
+        self._random = np.random.default_rng(1)
+        self.cleanup = ExitStack()
+
+    def visits(self):
+        for who, host in self._hosts.items():
+            self._warm_host(who)
+            with self._profile() as profile:
+                host.sent.clear()
+                page = self._visit(profile, who, "first")
+                self.samples["download", who].append(sum(size for _, size in host.sent))
+                if who != "stock":
+                    self._settle(page, who).close()
+                    self._visit(profile, who, "return")
+        page = self._files["index.html"]
+        needed = re.findall(r'"(assets/[^"]+)"', page.decode())
+        sizes = [len(compressed(content)) for content in (page, *map(self._files.get, needed))]
+        self.samples["paste box", "ours"].append(sum(sizes))
+
+    def slow_link(self):
+        for who, host in self._hosts.items():
+            self._warm_host(who)
+            host.bits_per_second = SLOW_LINK_BITS
+            with self._profile() as profile:
+                self._visit(profile, who, "slow link")
+            host.bits_per_second = None
+
+    def edit(self):
+        """Change one number of each source's table, and keep the slowest."""
+        page, times = self._pages["ours"], {}
+        for example in catalogue.examples():
+            if example["id"].startswith(SOURCES):
+                self._show(page, example["request"])
+                times[example["id"]] = page.evaluate("t => timePaste(t)", _edited(example))["seconds"]
+        self.samples["edit", "ours"].append(max(times.values()))
+
+    def factorial(self):
+        text = self._factorial_text(100_000)
+        self._race("factorial", _anova(text, "A*B"), ["anova"], "summary(aov(y ~ A * B, d))")
+        page = self._pages["ours"]
+        self._show(page, _anova(self._factorial_text(300), "A*B"))
+        pasted = page.evaluate("text => timePaste(text)", self._factorial_text(100_000))
+        self.samples["on screen", "ours"].append(pasted["seconds"])
+        self.samples["freeze", "ours"].append(pasted["freeze"])
+
+    def tukey(self):
+        values = self._random.normal(50, 5, 500)
+        text = "A,y\n" + "".join(f"g{i % 50},{value:.3f}\n" for i, value in enumerate(values))
+        self._race("tukey", _anova(text, "A"), ["tukey:A"], "TukeyHSD(aov(y ~ A, d))")
+
+    def exact(self):
+        # A new text each time, so that the table is read anew.
+        text = SPARSE_TABLE + "\n" * len(self.samples["exact", "ours"])
+        request = {"text": text, "analysis": "independence"}
+        code = "fisher.test(as.matrix(read.table(input)))"
+        self._race("exact", request, ["tests", "fisher"], code, read="NULL")
+
+    def million(self):
+        page = self._pages["ours"]
+        for who, rows in (("100,000 rows", 100_000), ("ours", 1_000_000)):
+            timed = [_anova(self._factorial_text(rows), "A*B"), "anova"]
+            self.samples["million", who].append(page.evaluate("a => timeEngine(a)", timed))
+        self.samples["memory", "ours"].append(page.evaluate("tablestats.facts.memory"))
+
+    def _race(self, measure, request, awaited, code, read=READ_IN_R):
+        ours = self._pages["ours"].evaluate("a => timeEngine(a)", [request, *awaited])
+        theirs = self._pages["webR"].evaluate("a => timeR(a)", [request["text"], f"{read}; {code}"])
+        self.samples[measure, "ours"].append(ours)
+        self.samples[measure, "webR"].append(theirs)
+
+    def _factorial_text(self, rows):
+        a, b = self._random.integers(10, size=(2, rows))
+        a[:100], b[:100] = np.divmod(np.arange(100), 10)
+        y = self._random.normal(50 + a / 10 + b / 20, 5)
+        return "A,B,y\n" + "".join(map("a{},b{},{:.3f}\n".format, a.tolist(), b.tolist(), y))
+
+    @cached_property
+    def _pages(self):
+        """A loaded page each, for the measures that do not include starting."""
+        return {
+            who: self._settle(self._visit(self.cleanup.enter_context(self._profile()), who), who)
+            for who in ("ours", "webR")
+        }
+
+    @contextmanager
+    def _profile(self):
+        """A new browser with an empty profile on disk."""
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+            chromium = self._playwright.chromium
+            with chromium.launch_persistent_context(folder, **chromium_options()) as profile:
+                profile.set_default_timeout(PATIENCE_MS)
+                profile.add_init_script(path=PAGES / "stopwatch.js")
+                yield profile
+
+    def _visit(self, profile, who, measure=None):
+        page = profile.new_page()
+        page.goto(f"{self._hosts[who].url}#{fragment(FIRST_TABLE)}", wait_until="commit")
+        page.wait_for_selector("[data-table]", state="attached")
+        self.samples[measure, who].append(page.evaluate("firstResult"))
+        return page
+
+    def _warm_host(self, who):
+        """An untimed first visit, during which the host compresses its files."""
+        if not self._hosts[who].sent:
+            with self._profile() as profile:
+                self._visit(profile, who)
+
+    def _settle(self, page, who):
+        if who == "ours":
+            page.wait_for_selector("html[data-offline=ready]", state="attached")
+        return page
+
+    def _show(self, page, request):
+        page.goto(f"{self._hosts['ours'].url}#{fragment(**request)}")
+        page.wait_for_function(
+            "text => document.querySelector('#table-input').value === text", arg=request["text"]
+        )
+        page.wait_for_selector("[data-phase=done] [data-table]", state="attached")
+
+
+def _anova(text, model):
+    return {"text": text, "analysis": "anova", "options": {"response": "y", "model": model}}
+
+
+def _edited(example):
+    """The example's text with its last digit changed."""
+    head, digit, tail = re.fullmatch(r"(?s)(.*)(\d)(\D*)", example["request"]["text"]).groups()
+    return f"{head}{int(digit) % 8 + 1}{tail}"

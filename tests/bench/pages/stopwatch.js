@@ -1,0 +1,56 @@
+/** Put into every page before its own scripts. All times are in seconds. */
+
+const resultText = () =>
+  Array.from(document.querySelectorAll("[data-table]"), (table) => table.textContent).join();
+
+/** Resolves with the time of the first frame whose results differ from those shown now. */
+function nextResult() {
+  const before = resultText();
+  return new Promise((resolve) => {
+    const observer = new MutationObserver(() => {
+      if (["", before].includes(resultText())) return;
+      observer.disconnect();
+      requestAnimationFrame(() => resolve(performance.now() / 1000));
+    });
+    observer.observe(document, { childList: true, subtree: true, characterData: true });
+  });
+}
+
+window.firstResult = nextResult();
+
+/** From pasting over the table to the new result on screen, and the longest freeze meanwhile. */
+window.timePaste = async (text) => {
+  const tasks = [];
+  const observer = new PerformanceObserver((list) => tasks.push(...list.getEntries()));
+  observer.observe({ type: "longtask" });
+  const box = document.querySelector("#table-input");
+  const shown = nextResult();
+  const start = performance.now() / 1000;
+  box.select();
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  const paste = new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true });
+  if (box.dispatchEvent(paste)) {
+    box.value = text;
+    box.dispatchEvent(new InputEvent("input", { inputType: "insertFromPaste", bubbles: true }));
+  }
+  const seconds = (await shown) - start;
+  while (!document.querySelector("[data-phase=done]")) await new Promise(requestAnimationFrame);
+  observer.disconnect();
+  return { seconds, freeze: Math.max(0, ...tasks.map(({ duration }) => duration / 1000)) };
+};
+
+/** From the text to the first report with a value in this table, or in this row of it. */
+window.timeEngine = async ([request, tableId, rowId]) => {
+  const isWanted = ({ id, cells }) => (!rowId || id === rowId) && cells.some((cell) => cell !== null);
+  const start = performance.now();
+  let seconds;
+  const report = await window.tablestats.analyse(request, {
+    onReport({ tables }) {
+      if (!tables.find(({ id }) => id === tableId)?.rows.some(isWanted)) return;
+      seconds ??= (performance.now() - start) / 1000;
+    },
+  });
+  if (seconds === undefined) throw new Error(report.error?.text ?? `No table ${tableId}`);
+  return seconds;
+};

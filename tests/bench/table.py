@@ -1,0 +1,60 @@
+"""The benchmark's figures beside their targets, as a Markdown table."""
+
+from dataclasses import dataclass
+from statistics import median
+
+UNITS = {"s": (1, 2), "ms": (1e-3, 0), "MB": (1e6, 1), "KB": (1e3, 0)}
+
+
+@dataclass(frozen=True)
+class Row:
+    """The target is at most `limit` times the first peer's figure, or with no peer in `unit`."""
+
+    measure: str
+    label: str
+    unit: str
+    limit: float | None = None
+    peers: tuple[str, ...] = ()
+    is_relative: bool = True
+
+
+ROWS = (
+    Row("first", "Link → result, first visit", "s", 0.25, ("stock", "webR")),
+    Row("slow link", "The same at 20 Mbit/s", "s", None, ("stock", "webR")),
+    Row("return", "Link → result, return visit", "s", 0.8, ("webR",)),
+    Row("download", "Download before the first result", "MB", 9, ("stock", "webR"), False),
+    Row("paste box", "Download before the paste box works", "KB", 100),
+    Row("edit", "Edit → new result, slowest of the sources' tables", "ms", 100),
+    Row("factorial", "100,000 rows, 10×10 factorial, text → ANOVA table", "s", 0.4, ("webR",)),
+    Row("on screen", "The same, from pasting to the screen", "s"),
+    Row("freeze", "Longest task on the main thread meanwhile", "ms"),
+    Row("tukey", "Tukey for 50 groups", "ms", 1, ("webR",)),
+    Row("exact", "Exact test of a sparse 4×4 table", "ms", 2, ("webR",)),
+    Row("million", "1,000,000 rows", "s", 12, ("100,000 rows",)),
+    Row("memory", "Python's memory after 1,000,000 rows", "MB", 1000),
+)
+
+
+def markdown(samples):
+    lines = [("Measure", "Tablestats", "Beside", "Ratio", "Target", "Met"), ("---",) * 6]
+    lines += [_cells(row, samples) for row in ROWS if samples[row.measure, "ours"]]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
+
+
+def _cells(row, samples):
+    ours = samples[row.measure, "ours"]
+    beside = "; ".join(f"{who} {_spread(samples[row.measure, who], row.unit)}" for who in row.peers)
+    ratios = [median(ours) / median(samples[row.measure, who]) for who in row.peers]
+    if row.peers and row.is_relative:
+        figure, target = ratios[0], f"≤ {row.limit} × {row.peers[0]}"
+    else:
+        figure, target = median(ours) / UNITS[row.unit][0], f"≤ {row.limit} {row.unit}"
+    verdict = ("", "") if row.limit is None else (target, "yes" if figure <= row.limit else "no")
+    return row.label, _spread(ours, row.unit), beside, "; ".join(f"{r:.2f}" for r in ratios), *verdict
+
+
+def _spread(values, unit):
+    """The median, with the lowest and highest unless they are alike."""
+    size, decimals = UNITS[unit]
+    low, middle, high = (f"{pick(values) / size:.{decimals}f}" for pick in (min, median, max))
+    return f"{middle} {unit}" if low == high else f"{middle} {unit} ({low}–{high})"

@@ -1,0 +1,25 @@
+"""Steps that the tests of the engine and of offline use share."""
+
+from tests.browser.tables import TRIAL, TRIAL_CHI_SQUARE
+from tests.browser.visitor import assert_chi_square
+from tests.support.links import fragment
+
+
+def open_trial(page, url):
+    """Load the site anew on a link, and check its answer."""
+    page.goto("about:blank")
+    page.goto(f"{url}#{fragment(TRIAL)}")
+    assert_chi_square(page, TRIAL_CHI_SQUARE)
+
+
+def wait_until_stored(page):
+    page.wait_for_selector("html[data-offline=ready]", state="attached")
+
+
+def run_in_engine(page, request):
+    return page.evaluate("request => tablestats.analyse(request)", request)
+
+
+def find_file(files, prefix):
+    (name,) = (name for name in files if name.startswith(prefix))
+    return name

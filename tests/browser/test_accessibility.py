@@ -1,0 +1,110 @@
+"""Every example and every state passes axe-core, fits a phone, and works by keyboard."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tablestats import catalogue
+from tablestats.bundle.places import SITE
+from tests.browser.tables import TRIAL
+from tests.browser.visitor import analyse, open_example, open_grid, paste, wait_for_report
+
+EXAMPLES = catalogue.examples()
+LOOKS = [(1280, "light"), (360, "dark"), (1280, "dark"), (360, "light")]
+
+VIOLATIONS = """async () => {
+    const { violations } = await axe.run({ resultTypes: ["violations"] });
+    return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+}"""
+
+
+@pytest.fixture(scope="module")
+def axe_source():
+    # Test tools are not among the packages that a build installs.
+    return (SITE / "node_modules" / "axe-core" / "axe.min.js").read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def audited(warm_page, axe_source):
+    """The shared page with axe-core in it, put back afterwards to the size and theme it had."""
+    if not warm_page.evaluate("'axe' in window"):
+        warm_page.evaluate(axe_source)
+    size = warm_page.viewport_size
+    yield warm_page
+    warm_page.set_viewport_size(size)
+    warm_page.emulate_media(color_scheme="light")
+
+
+def look_like(page, width, theme):
+    page.set_viewport_size({"width": width, "height": 800})
+    page.emulate_media(color_scheme=theme)
+    expect(page.locator("html")).to_have_attribute("data-theme", theme)
+
+
+def assert_accessible(page):
+    assert page.evaluate(VIOLATIONS) == []
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+@pytest.mark.parametrize("position", range(len(EXAMPLES)), ids=[each["id"] for each in EXAMPLES])
+def test_an_example_with_everything_unfolded(audited, position):
+    """The examples take the widths and themes in turn, since they are built of the same parts."""
+    example = EXAMPLES[position]
+    look_like(audited, *LOOKS[position % len(LOOKS)])
+    open_example(audited, example["id"])
+    expect(audited.locator("[data-credit]")).to_contain_text(example["credit"])
+    expect(audited.get_by_role("alert")).to_have_count(0)
+
+    audited.locator(".report details").evaluate_all(
+        "all => all.forEach((each) => each.open = true)"
+    )
+    expect(audited.locator("[data-section=steps] > details")).to_have_attribute("open", "")
+    expect(audited.locator(".plot-frame:empty")).to_have_count(0)
+    assert_accessible(audited)
+
+
+@pytest.mark.parametrize(("width", "theme"), LOOKS[:2])
+def test_the_empty_page_the_guide_and_a_refusal(audited, width, theme):
+    look_like(audited, width, theme)
+    paste(audited, "")
+    assert_accessible(audited)
+
+    audited.get_by_role("button", name="Which test?").click()
+    expect(audited.get_by_role("dialog")).to_contain_text("Fisher")
+    assert_accessible(audited)
+    audited.keyboard.press("Escape")
+    expect(audited.get_by_role("button", name="Which test?")).to_be_focused()
+
+    analyse(audited, TRIAL.replace("18", "-18"), "independence")
+    open_grid(audited)
+    audited.locator(".desk details").evaluate_all("all => all.forEach((each) => each.open = true)")
+    expect(audited.locator(".reading .grid")).to_contain_text("Control")
+    assert_accessible(audited)
+
+
+def test_the_keyboard_alone_gets_from_the_box_to_the_steps(warm_page):
+    paste(warm_page, "")
+    warm_page.locator("#table-input").focus()
+    warm_page.keyboard.type("5 9\n11 15")
+    wait_for_report(warm_page)
+    warm_page.keyboard.press("Tab")
+    expect(warm_page.get_by_role("button", name="Skip to the results")).to_be_focused()
+    warm_page.keyboard.press("Enter")
+
+    steps = warm_page.locator("[data-section=steps]")
+    for _ in range(50):
+        warm_page.keyboard.press("Tab")
+        if steps.locator("summary:focus").count():
+            break
+    warm_page.keyboard.press("Enter")
+    expect(steps.locator("math").first).to_be_visible()
+
+
+def test_a_chosen_theme_outlasts_a_reload(new_page, site_url):
+    page = new_page(color_scheme="dark")
+    page.goto(site_url)
+    page.get_by_role("button", name="Switch to the light theme").click()
+    page.reload()
+    expect(page.locator("html")).to_have_css("color-scheme", "light")
+    page.get_by_role("button", name="Switch to the dark theme").click()
+    page.emulate_media(color_scheme="light")
+    expect(page.locator("html")).to_have_css("color-scheme", "light")

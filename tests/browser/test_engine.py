@@ -1,0 +1,154 @@
+"""The worker's life: crashes, abandoned work, unfit browsers and troublesome hosts."""
+
+import gzip
+
+import pytest
+from playwright.sync_api import expect
+
+from tablestats import api, catalogue
+from tests.browser.engine import find_file, open_trial
+from tests.browser.tables import SURVEY, SURVEY_CHI_SQUARE, TRIAL, TRIAL_CHI_SQUARE, many_cases
+from tests.browser.visitor import assert_chi_square, paste
+from tests.support.browsers import LoggingHandler
+from tests.support.links import fragment
+
+# Each takes effect when the worker is next asked to reply.
+CRASHES = {
+    "throws": "() => { self.postMessage = () => { throw new Error('Boom'); }; }",
+    "dies silently": "() => { self.postMessage = () => self.close(); }",
+}
+HANG = "() => { self.postMessage = () => { for (;;); }; }"
+
+
+@pytest.fixture
+def idle_page(page, site_url):
+    open_trial(page, site_url)
+    page.evaluate("tablestats.settled")
+    return page
+
+
+def test_a_crashed_worker_is_replaced_and_the_table_kept(idle_page):
+    page = idle_page
+    for (how, crash), text, chi_square in zip(
+        CRASHES.items(), (SURVEY, TRIAL), (SURVEY_CHI_SQUARE, TRIAL_CHI_SQUARE), strict=True
+    ):
+        page.workers[-1].evaluate(crash)
+        paste(page, text)
+        expect(page.get_by_role("alert"), how).to_contain_text("stopped unexpectedly")
+        expect(page.locator("#table-input")).to_have_value(text)
+        page.get_by_role("button", name="Try again").click()
+        assert_chi_square(page, chi_square)
+
+
+def test_cancelling_frees_a_worker_that_will_not_let_go(idle_page):
+    page = idle_page
+    page.workers[-1].evaluate(HANG)
+    paste(page, SURVEY)
+    with page.expect_worker():
+        page.get_by_role("button", name="Cancel").click()
+    page.get_by_role("button", name="Run again").click()
+    assert_chi_square(page, SURVEY_CHI_SQUARE)
+
+
+def test_an_abandoned_run_delivers_nothing_more(warm_page):
+    outcome = warm_page.evaluate(
+        """async (request) => {
+            const controller = new AbortController();
+            const pendings = [];
+            const onReport = ({ pending }) => { pendings.push(pending); controller.abort(); };
+            const error = await tablestats
+                .analyse(request, { signal: controller.signal, onReport })
+                .catch((error) => error.name);
+            await tablestats.analyse(request);
+            return { error, pendings };
+        }""",
+        {"text": TRIAL},
+    )
+    first = next(api.stream({"text": TRIAL}))["pending"]
+    assert first is not None
+    assert outcome == {"error": "AbortError", "pendings": [first]}
+
+
+def test_a_run_carries_on_across_a_restart(idle_page):
+    request = {"text": many_cases(100), "options": {"rows": "Region", "columns": "Answer"}}
+    request["analysis"] = "independence"
+    pendings = idle_page.evaluate(
+        """async (request) => {
+            const pendings = [];
+            await tablestats.analyse(request, {
+                onReport: ({ pending }) => pendings.push(pending) === 1 && tablestats.restart(),
+            });
+            return pendings;
+        }""",
+        request,
+    )
+    assert pendings == [report["pending"] for report in api.stream(request)]
+
+
+def test_long_texts_that_alternate_are_not_mixed_up(warm_page):
+    options = {"rows": "Region", "columns": "Answer"}
+    requests = [
+        {"text": many_cases(100, seed), "analysis": "independence", "options": options}
+        for seed in (1, 2, 1)
+    ]
+    answers = warm_page.evaluate(
+        "all => Promise.all(all.map(async (one) => (await tablestats.analyse(one)).answer))",
+        requests,
+    )
+    assert answers[0] != answers[1]
+    assert answers == [api.run(request)["answer"] for request in requests]
+
+
+@pytest.mark.parametrize("missing", ["WebAssembly", "DecompressionStream"])
+def test_a_browser_without_a_needed_feature_is_told_so(page, site_url, missing):
+    page.add_init_script(f"delete window.{missing}")
+    page.goto(site_url)
+    expect(page.get_by_role("alert")).to_contain_text("This browser cannot run")
+
+
+def test_a_browser_that_cannot_compile_the_interpreter_is_told_so(page, serve, site_files):
+    from_the_future = gzip.compress(b"\0asm\x63\0\0\0")
+    host = serve(site_files | {find_file(site_files, "runtime/interpreter"): from_the_future})
+    page.goto(host.url)
+    expect(page.get_by_role("alert")).to_contain_text("This browser cannot run")
+
+
+class EncodingHandler(LoggingHandler):
+    """Takes our gzip for the transfer's encoding, so that the browser unpacks it first."""
+
+    def end_headers(self):
+        if self.path.endswith(".bin"):
+            self.send_header("Content-Encoding", "gzip")
+        super().end_headers()
+
+
+def test_a_host_that_declares_an_encoding_does_no_harm(page, serve):
+    open_trial(page, serve(handler=EncodingHandler).url)
+
+
+class CuttingHandler(LoggingHandler):
+    def write_body(self, content):
+        is_cut = self.server.cut_prefix in self.path
+        super().write_body(content[: len(content) // 2] if is_cut else content)
+
+
+def test_an_interrupted_first_load_recovers_without_a_reload(page, serve):
+    host = serve(handler=CuttingHandler)
+    host.cut_prefix = "runtime/interpreter"
+    page.goto(f"{host.url}#{fragment(TRIAL)}")
+    expect(page.get_by_role("alert")).to_contain_text("could not be loaded")
+    host.cut_prefix = "nothing"
+    assert_chi_square(page, TRIAL_CHI_SQUARE)
+
+
+def test_no_example_needs_a_late_archive_for_its_first_result(page, serve, site_files):
+    late = ("runtime/spare", "runtime/workbooks")
+    host = serve({name: data for name, data in site_files.items() if not name.startswith(late)})
+    page.goto(host.url)
+    first_result = """(request) => new Promise((resolve) => {
+        const controller = new AbortController();
+        const onReport = ({ answer }) => { resolve(answer !== null); controller.abort(); };
+        tablestats.analyse(request, { signal: controller.signal, onReport }).catch(() => resolve(false));
+    })"""
+    waiting = [e["id"] for e in catalogue.examples() if not page.evaluate(first_result, e["request"])]
+    assert waiting == []

@@ -1,0 +1,88 @@
+"""Tables that arrive as files, or as HTML on the clipboard."""
+
+import io
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.visitor import assert_chi_square, paste
+
+# Smillie's two tables, with the χ² that he prints for each.
+F1, F1_CHI_SQUARE = [[5, 9], [11, 15]], 0.1648351648
+F2, F2_CHI_SQUARE = [[42, 31, 12, 17], [34, 25, 31, 22], [48, 37, 18, 13]], 15.27832566
+
+
+@pytest.fixture
+def page(warm_page):
+    paste(warm_page, "")
+    return warm_page
+
+
+def drop(page, name, data):
+    transfer = page.evaluate_handle(
+        """([name, bytes]) => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([new Uint8Array(bytes)], name));
+            return transfer;
+        }""",
+        [name, list(data)],
+    )
+    page.dispatch_event("body", "drop", {"dataTransfer": transfer})
+
+
+def test_pasted_html_keeps_merged_cells_and_footnote_marks_apart(page):
+    rows = [[f"r{i}", *map(str, row)] for i, row in enumerate(F2)]
+    rows[0][1] += "<sup>1</sup>"
+    html = (
+        "<table><tr><th rowspan=2>Age</th><th colspan=2>Men</th><th colspan=2>Women</th></tr>"
+        "<tr><th>Yes</th><th>No</th><th>Yes</th><th>No</th></tr>"
+        + "".join(f"<tr><td>{'</td><td>'.join(row)}</td></tr>" for row in rows)
+        + "</table>"
+    )
+    # As a browser flattens it: the spans are lost, and 42¹ becomes 421.
+    plain = "Age\tMen\tWomen\nYes\tNo\tYes\tNo\n" + "\n".join(map("\t".join, rows))
+    page.evaluate(
+        """([html, plain]) => navigator.clipboard.write([new ClipboardItem({
+            "text/html": new Blob([html], { type: "text/html" }),
+            "text/plain": new Blob([plain], { type: "text/plain" }),
+        })])""",
+        [html, plain.replace("<sup>1</sup>", "1")],
+    )
+    page.locator("#table-input").press("ControlOrMeta+v")
+    expect(page.locator("[data-table=expected]")).to_contain_text("Women")
+    assert_chi_square(page, F2_CHI_SQUARE)
+
+
+def test_a_dropped_workbook_offers_its_sheets(page):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for name, rows in (("First", F1), ("Second", F2)):
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    saved = io.BytesIO()
+    book.save(saved)
+    drop(page, "counts.xlsx", saved.getvalue())
+    assert_chi_square(page, F1_CHI_SQUARE)
+    page.get_by_label("Sheet").select_option("Second")
+    expect(page.locator("[data-table=expected] [data-row]")).to_have_count(3)
+    assert_chi_square(page, F2_CHI_SQUARE)
+    expect(page.get_by_label("Sheet")).to_have_value("Second")
+
+
+def test_an_opened_file_in_a_code_page_offers_the_others(page):
+    data = ";Да;Нет\nМужчины;5;9\nЖенщины;11;15\n".encode("cp1251")
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Open a file").click()
+    chooser.value.set_files({"name": "survey.csv", "mimeType": "text/csv", "buffer": data})
+    page.get_by_label("Encoding").select_option("cp1251")
+    expect(page.locator("#table-input")).to_have_value(data.decode("cp1251"))
+    assert_chi_square(page, F1_CHI_SQUARE)
+
+
+def test_a_file_that_is_no_table_leaves_the_box_alone(page):
+    paste(page, "5\t9\n11\t15\n")
+    drop(page, "photo.png", b"\x89PNG\r\n\x1a\n" + bytes(range(256)))
+    expect(page.get_by_role("alert")).to_contain_text("“photo.png” was not opened")
+    expect(page.locator("#table-input")).to_have_value("5\t9\n11\t15\n")

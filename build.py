@@ -10,6 +10,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -77,6 +78,18 @@ def lint() -> None:
     module("tests.support.javascript_tools", "check")
 
 
+def test(arguments: list[str]) -> None:
+    install_browser()
+    module("tests.support.javascript_tools", "install")
+    with tempfile.TemporaryDirectory() as folder:
+        # Built here, the site is built once for all processes, and its downloads show progress.
+        tablestats("build", folder)
+        os.environ["TABLESTATS_DIST"] = folder
+        # The tests already fill every core, so the threads of linear algebra would only compete.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        module("pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal", *arguments)
+
+
 def main() -> None:
     if sys.version_info < (3, 11):  # noqa: UP036 - an older Python should be told so.
         sys.exit("Tablestats needs Python 3.11 or later.")
@@ -103,9 +116,7 @@ def main() -> None:
     elif known.command == "lint":
         lint()
     elif known.command == "test":
-        install_browser()
-        module("tests.support.javascript_tools", "install")
-        module("pytest", *rest)
+        test(rest)
     else:
         install_browser()
         module("tests.bench", *rest)

@@ -64,7 +64,7 @@ def _cell_text(cell: Cell, format: Format, digits: int, noise: float) -> str:
         return ""
     if format == "p":
         tiny = cell < wording.SMALLEST_P
-        return wording.p_value(cell) if tiny else wording.number(cell)
+        return f"< {wording.SMALLEST_P:g}" if tiny else wording.number(cell)
     if format == "percent":
         return wording.percent(cell)
     if format == "exact":

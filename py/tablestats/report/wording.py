@@ -8,6 +8,7 @@ SMALLEST_P = 1e-300
 # Beyond these, plain decimals are harder to read than an exponent.
 PLAIN_FROM, PLAIN_UP_TO = 1e-4, 1e15
 MINUS = "−"
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def number(value: float, digits: int = 4) -> str:
@@ -44,19 +45,14 @@ def percent(fraction: float) -> str:
     return _trim_zeros(f"{fraction * 100:.{decimals}f}").replace("-", MINUS) + "%"
 
 
-def p_value(p: float) -> str:
-    """A p-value to two or three digits, which never rounds onto the usual 0.05 or 0.01."""
+def p_phrase(p: float) -> str:
+    """Such as "p = 0.018" or "p = 2.3 × 10⁻²⁵". It never rounds onto the usual 0.05 or 0.01."""
     if p < SMALLEST_P:
-        return f"< {SMALLEST_P:g}"
+        return f"p < {_as_in_print(number(SMALLEST_P))}"
     digits = 3 if p >= 0.1 else 2
     while digits < 8 and number(p, digits) in ("0.05", "0.01") and float(number(p, digits)) != p:
         digits += 1
-    return number(p, digits)
-
-
-def p_phrase(p: float) -> str:
-    """Such as "p = 0.018" or "p < 1e-300"."""
-    return f"p {p_value(p)}" if p < SMALLEST_P else f"p = {p_value(p)}"
+    return f"p = {_as_in_print(number(p, digits))}"
 
 
 def apa_p(p: float) -> str:
@@ -105,6 +101,15 @@ def join_words(words: Sequence[str], limit: int = 6) -> str:
 
 def quoted(label: str) -> str:
     return f"“{label}”"
+
+
+def _as_in_print(text: str) -> str:
+    """Beginners misread "2.3e-25" as a number above one."""
+    mantissa, _, exponent = text.partition("e")
+    if not exponent[1:].isdigit():
+        return text
+    power = "10" + exponent.translate(_SUPERSCRIPTS)
+    return power if mantissa == "1" else f"{mantissa} × {power}"
 
 
 def _trim_zeros(text: str) -> str:

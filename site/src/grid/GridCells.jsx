@@ -1,4 +1,4 @@
-import { COLUMN_WIDTH, gutterWidth } from "./geometry.js";
+import { gutterWidth } from "./geometry.js";
 
 /** @typedef {import("../types.js").Place} Place */
 
@@ -8,16 +8,18 @@ import { COLUMN_WIDTH, gutterWidth } from "./geometry.js";
  * @param {number[]} props.rows
  * @param {number[]} props.columns
  * @param {number} props.rowCount
+ * @param {import("./columns.js").Columns} props.spacing
  * @param {(place: Place) => [text: string, role: string]} props.cellAt
  * @param {(column: number) => string} props.roleOf
  * @param {Place | null} props.fault
  * @param {(place: Place) => void} props.onPick
  */
-export function GridCells({ rows, columns, rowCount, cellAt, roleOf, fault, onPick }) {
+export function GridCells({ rows, columns, rowCount, spacing, cellAt, roleOf, fault, onPick }) {
   const gutter = gutterWidth(rowCount);
+  const first = columns[0] ?? 0;
   const placement = {
-    width: `${gutter + columns.length * COLUMN_WIDTH}px`,
-    marginLeft: `${(columns[0] ?? 0) * COLUMN_WIDTH}px`,
+    width: `${gutter + spacing.start(first + columns.length) - spacing.start(first)}px`,
+    marginLeft: `${spacing.start(first)}px`,
   };
   return (
     <table class="grid-cells" aria-label="The table as read" style={placement}>
@@ -25,7 +27,7 @@ export function GridCells({ rows, columns, rowCount, cellAt, roleOf, fault, onPi
         <tr>
           <td class="grid-gutter" style={{ width: `${gutter}px` }} />
           {columns.map((column) => (
-            <th key={column} scope="col" title={roleOf(column)}>
+            <th key={column} scope="col" style={{ width: `${spacing.width(column)}px` }}>
               {column + 1} <span class="grid-role">{roleOf(column)}</span>
             </th>
           ))}

@@ -1,9 +1,9 @@
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { CellEditor } from "./CellEditor.jsx";
+import { Columns, fittedWidths } from "./columns.js";
 import { GridCells } from "./GridCells.jsx";
 import { GridKey, GridTools } from "./GridTools.jsx";
 import {
-  COLUMN_WIDTH,
   clamp,
   gutterWidth,
   ROW_HEIGHT,
@@ -42,6 +42,7 @@ export function TableGrid({ request, report, onChange }) {
   const layout = report?.settings.find((setting) => setting.name === "layout")?.value ?? null;
   const block = useCells(request, layout, corner.row, corner.column);
   const { edit, typed, failure } = useEdits(request, block.text, onChange);
+  const spacing = useSpacing(block, report);
 
   // A spare row and column follow the table, to type into.
   const typedPlaces = Object.keys(typed).map((key) => key.split(",").map(Number));
@@ -62,7 +63,7 @@ export function TableGrid({ request, report, onChange }) {
   useEffect(() => {
     if (fault && scroller.current && document.activeElement !== field.current) {
       setWanted(fault);
-      reveal(scroller.current, fault, rows);
+      reveal(scroller.current, fault, rows, spacing);
     }
   }, [fault?.row, fault?.column, rows]);
 
@@ -79,7 +80,9 @@ export function TableGrid({ request, report, onChange }) {
   function goTo(place) {
     setWanted(place);
     // The scroller may only grow to hold this cell with the next render.
-    requestAnimationFrame(() => scroller.current && reveal(scroller.current, place, rows + 1));
+    requestAnimationFrame(
+      () => scroller.current && reveal(scroller.current, place, rows + 1, spacing),
+    );
     field.current?.focus({ preventScroll: true });
   }
 
@@ -102,7 +105,7 @@ export function TableGrid({ request, report, onChange }) {
   const [text, role] = cellAt(current);
   const height = (shownRows.length + 1) * ROW_HEIGHT;
   const extent = {
-    width: `${gutterWidth(rows) + columns * COLUMN_WIDTH}px`,
+    width: `${gutterWidth(rows) + spacing.start(columns)}px`,
     height: `${height + (rows - shownRows.length) * scrollPerRow(rows)}px`,
   };
   return (
@@ -113,7 +116,7 @@ export function TableGrid({ request, report, onChange }) {
         onScroll={({ currentTarget: { scrollTop, scrollLeft } }) =>
           setCorner({
             row: Math.round(scrollTop / scrollPerRow(rows)),
-            column: Math.max(Math.floor(scrollLeft / COLUMN_WIDTH), 0),
+            column: spacing.at(scrollLeft),
           })
         }
       >
@@ -123,6 +126,7 @@ export function TableGrid({ request, report, onChange }) {
               rows={shownRows}
               columns={range(corner.column, Math.min(corner.column + COLUMNS_IN_VIEW, columns))}
               rowCount={rows}
+              spacing={spacing}
               cellAt={cellAt}
               roleOf={(column) => roleOf(report, block.names[column - block.left])}
               fault={fault}
@@ -137,7 +141,8 @@ export function TableGrid({ request, report, onChange }) {
               text={text}
               invalid={fault?.row === current.row && fault.column === current.column}
               position={{
-                left: `${gutterWidth(rows) + current.column * COLUMN_WIDTH}px`,
+                left: `${gutterWidth(rows) + spacing.start(current.column)}px`,
+                width: `${spacing.width(current.column)}px`,
                 top: `${clamp(current.row - top + 1, 0, ROWS_IN_VIEW) * ROW_HEIGHT}px`,
                 clipPath: shownRows.includes(current.row) ? "none" : "inset(50%)",
               }}
@@ -157,6 +162,21 @@ export function TableGrid({ request, report, onChange }) {
       />
     </div>
   );
+}
+
+/**
+ * Columns are fitted to the top left of the table alone, so that scrolling never moves them.
+ * @param {import("./useCells.js").Cells} block
+ * @param {import("../types.js").Report | null} report
+ */
+function useSpacing(block, report) {
+  const corner = useRef(block);
+  if (block.top === 0 && block.left === 0) corner.current = block;
+  const { names, cells } = corner.current;
+  return useMemo(() => {
+    const headings = names.map((name) => `# ${roleOf(report, name)}`);
+    return new Columns(fittedWidths([headings, ...cells.map((row) => row.map(([text]) => text))]));
+  }, [names, cells, report?.roles]);
 }
 
 /**

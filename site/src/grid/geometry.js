@@ -1,7 +1,6 @@
 /** Which part of a table is in view. Only that part is in the DOM, whatever the table's size. */
 
 export const ROW_HEIGHT = 28;
-export const COLUMN_WIDTH = 84;
 export const ROWS_IN_VIEW = 7;
 /** Browsers cap an element's height; past this, a pixel of scrolling stands for more of the table. */
 const TALLEST_SCROLL = 4_000_000;
@@ -38,13 +37,14 @@ export function clamp(value, low, high) {
  * @param {HTMLElement} scroller
  * @param {import("../types.js").Place} place
  * @param {number} rows
+ * @param {import("./columns.js").Columns} spacing
  */
-export function reveal(scroller, place, rows) {
+export function reveal(scroller, place, rows, spacing) {
   const step = scrollPerRow(rows);
   const first = Math.round(scroller.scrollTop / step);
   const wanted = clamp(first, place.row - ROWS_IN_VIEW + 1, place.row);
   if (wanted !== first) scroller.scrollTop = wanted * step;
-  const left = place.column * COLUMN_WIDTH;
-  const room = scroller.clientWidth - gutterWidth(rows) - COLUMN_WIDTH;
+  const left = spacing.start(place.column);
+  const room = scroller.clientWidth - gutterWidth(rows) - spacing.width(place.column);
   scroller.scrollLeft = clamp(scroller.scrollLeft, left - room, left);
 }

@@ -1,7 +1,7 @@
 // A symbol is known by what follows it, "(3, 12) =" or " <", so that a group called "F" or "N" is
 // left alone. APA style sets Latin symbols in italics, and Greek ones upright.
 const SYMBOL = String.raw`(?<=^|[\s(])(p|F|t|N|n|M|SD|SE|MSE|Mdn|V|G|H|W|Q|R|OR|RR|df|[zdrw])(?=²?(?:\([^()]*\))? [=<>≤≥] )`;
-const RELATION = String.raw`( [=<>≤≥] [−-]?[\d.][\d.,e−+-]{0,20})`;
+const RELATION = String.raw`( [=<>≤≥] [−-]?[\d.][\d.,e−+-]{0,20}(?: × 10)?)`;
 const PIECES = new RegExp(`${SYMBOL}|${RELATION}`);
 
 /**

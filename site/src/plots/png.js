@@ -1,3 +1,5 @@
+import { crc32 } from "../crc32.js";
+
 /** The signature and the header chunk, which open every PNG file. */
 const HEADER_LENGTH = 33;
 const INCHES_IN_A_METRE = 1 / 0.0254;
@@ -18,14 +20,4 @@ export function withResolution(png, dotsPerInch) {
   fields.setUint8(16, 1); // The unit is the metre.
   fields.setUint32(17, crc32(chunk.subarray(4, 17)));
   return new Blob([png.slice(0, HEADER_LENGTH), chunk, png.slice(HEADER_LENGTH)]);
-}
-
-/** @param {Uint8Array} bytes */
-function crc32(bytes) {
-  let crc = ~0;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  }
-  return ~crc >>> 0;
 }

@@ -1,5 +1,6 @@
 /** A request as a URL fragment: `v1.DATA.CHECKSUM`. See docs/formats.md. */
 
+import { crc32 } from "../crc32.js";
 import { deflate, inflate } from "./compression.js";
 import { asRequest, madeByNewerVersion, UnreadableWork } from "./savedWork.js";
 
@@ -12,23 +13,12 @@ const MAX_UNPACKED_BYTES = 20_000_000;
 // Chat programs often take the punctuation after a link to be part of it.
 const FRAGMENT = /^v(\d+)\.([\w-]+)\.([0-9a-f]{8})[.,;:!?)\]]*$/;
 
-const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
-  let remainder = byte;
-  for (let bit = 0; bit < 8; bit += 1)
-    remainder = (remainder >>> 1) ^ (remainder & 1 && 0xedb88320);
-  return remainder;
-});
-
 /**
  * CRC-32 of the characters as written, so that a change to any one of them is caught.
  * @param {string} ascii
  */
 function checksum(ascii) {
-  let crc = ~0;
-  for (let i = 0; i < ascii.length; i += 1) {
-    crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ ascii.charCodeAt(i)) & 0xff];
-  }
-  return (~crc >>> 0).toString(16).padStart(8, "0");
+  return crc32(new TextEncoder().encode(ascii)).toString(16).padStart(8, "0");
 }
 
 /** @param {Uint8Array} bytes */

@@ -1,10 +1,12 @@
 """The options that say how a table is read, and what a report tells of the reading."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, Literal
 
 from tablestats.analyses.declaration import Option, Options
+from tablestats.errors import OptionValue
 from tablestats.report import Note, Setting
+from tablestats.report.wording import join_words
 from tablestats.tables import Choices, Source
 
 READING_OPTIONS: tuple[Option, ...] = (
@@ -100,9 +102,73 @@ def open_source(text: str, options: Options) -> Source:
 
 
 def reading_parts(source: Source, roles: Mapping[str, str]) -> Iterator[Note | Setting]:
-    yield Setting("layout", source.view_layout, reason=source.layout_reason)
+    """A setting for every guess, and a note for all that was set aside or is in doubt.
+
+    `roles` names the columns of long data in use; the others' oddities are of no concern.
+    """
+    remarks = source.remarks(roles)
+    yield from _settings(source, {remark.code for remark in remarks})
+    for remark in remarks:
+        level: Literal["info", "warning"] = "warning" if remark.is_warning else "info"
+        yield Note(remark.code, remark.text, level, remark.actions)
+
+
+def _settings(source: Source, codes: set[str]) -> Iterator[Setting]:
+    frame, choices = source.frame(source.view), source.choices
+
+    def setting(name: str, guess: OptionValue, reason: str = "") -> Setting:
+        given = getattr(choices, name)
+        return Setting(name, guess, reason=reason) if given is None else Setting(name, given)
+
+    yield Setting(
+        "layout", source.view_layout, reason="" if choices.layout else source.layout_reason
+    )
+    yield Setting("transpose", choices.transpose)
+    yield setting("header_rows", source.header_count, frame.header_reason)
+    if source.view_layout == "grid" or choices.label_columns is not None:
+        yield setting("label_columns", source.label_count, frame.label_reason)
+    if frame.has_doubtful_totals:
+        yield setting("totals", "keep", "It is not certain that they are totals.")
+    elif frame.asides or choices.totals:
+        yield setting("totals", "remove", "They were worked out from the other cells.")
+    yield setting("decimal", source.sheet.decimal.mark, source.sheet.decimal.reason)
+    yield setting("separator", source.split.separator, source.split.reason)
+    yield setting("skip_rows", frame.skipped, "The table starts there." if frame.skipped else "")
+    if "similar_labels" in codes:
+        yield setting("similar_labels", "keep", "They look like genotypes.")
+    elif "labels_merged" in codes or choices.similar_labels:
+        yield setting("similar_labels", "merge", "They look like slips of typing.")
+    yield Setting("missing", list(choices.missing))
 
 
 def reading_summary(source: Source) -> str:
+    """One sentence that accounts for every row."""
     frame = source.frame(source.view)
-    return f"{len(frame.rows)} rows × {len(frame.columns)} columns."
+    rows, columns = len(frame.rows), len(frame.columns)
+    if not rows or not columns:
+        return ""
+    size = f"{_some(rows, 'row')} × {_some(columns, 'column')}"
+    if source.view_layout == "long":
+        text = f"Long data, {size}" + ("" if frame.header_rows else ", with no names")
+    else:
+        sides = {"row": frame.label_columns, "column": frame.header_rows}
+        labelled = " and ".join(side for side, labels in sides.items() if labels)
+        text = f"A grid of {size}, with {labelled or 'no'} labels"
+    has_text = source.sheet.filled.any(axis=1)
+    used = rows + len(frame.header_rows) + len(frame.section_rows)
+    titles = int(has_text[: frame.skipped].sum()) - sum(
+        r < frame.skipped for r in frame.section_rows
+    )
+    valued = int(source.sheet.filled[frame.rows].any(axis=0).sum())
+    aside = {
+        "title row": titles,
+        "blank row": int((~has_text[frame.rows[0] : frame.rows[-1]]).sum()),
+        "other row" if titles else "row": int(has_text.sum()) - used - titles,
+        "column": valued - columns - len(frame.label_columns),
+    }
+    listed = [_some(number, noun) for noun, number in aside.items() if number > 0]
+    return f"{text}; {join_words(listed)} set aside." if listed else f"{text}."
+
+
+def _some(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

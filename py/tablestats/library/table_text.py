@@ -71,6 +71,7 @@ def _rows(table: Any) -> tuple[Rows, Settled]:
         return _many_way_rows(rows)
     if any(isinstance(cell, str) for row in rows for cell in row):
         return rows, {}
+    rows = [list(map(_marking_gap, row)) for row in rows]
     return rows, {"layout": "grid", "header_rows": 0, "label_columns": 0}
 
 
@@ -87,7 +88,7 @@ def _frame_rows(frame: Any) -> tuple[Rows, Settled]:
 def _mapping_rows(columns: Mapping[Any, Any]) -> tuple[Rows, Settled]:
     cells = [list(column) if _is_sequence(column) else [column] for column in columns.values()]
     length = max(map(len, cells), default=0)
-    rows = [[column[i] if i < len(column) else None for column in cells] for i in range(length)]
+    rows = [[_marking_gap(c[i]) if i < len(c) else None for c in cells] for i in range(length)]
     has_words = any(isinstance(cell, str) for cell in (cells[0] if cells else ()))
     return [list(columns), *rows], {"header_rows": 1, **({} if has_words else {"label_columns": 0})}
 
@@ -103,6 +104,11 @@ def _many_way_rows(nested: Rows) -> tuple[Rows, Settled]:
     for place, value in np.ndenumerate(values):
         rows.append([*(f"{ascii_uppercase[k]}{i + 1}" for k, i in enumerate(place)), value])
     return rows, {"layout": "long", "header_rows": 1}
+
+
+def _marking_gap(cell: object) -> object:
+    """The reader passes over a blank line, but a line of missing values keeps its place."""
+    return _cell_text(cell) or "NaN"
 
 
 def _is_sequence(value: object) -> bool:

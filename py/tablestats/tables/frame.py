@@ -8,6 +8,7 @@ from tablestats.tables.choices import Remark
 
 # "text" is a grid that keeps its Mean and SD lines.
 View = Literal["grid", "text", "long"]
+Aside = Literal["total", "statistic", "share", "result"]
 
 
 @dataclass(frozen=True)
@@ -20,9 +21,13 @@ class Frame:
     label_columns: tuple[int, ...] = ()
     # Rows that hold only a heading for the rows beneath.
     section_rows: tuple[int, ...] = ()
+    # Columns of long data in which a blank repeats the label above, as under a merged cell.
+    carried_columns: tuple[int, ...] = ()
     # Rows above the table itself: titles, comments and blank lines.
     skipped: int = 0
     header_reason: str = ""
     label_reason: str = ""
-    has_totals: bool = False
+    # The kinds of line that were set aside, and whether any others might have been.
+    asides: frozenset[Aside] = frozenset()
+    has_doubtful_totals: bool = False
     remarks: tuple[Remark, ...] = ()

@@ -11,6 +11,7 @@ from tablestats.stats.arrays import Indices
 from tablestats.tables.cells import distinct
 from tablestats.tables.frame import Frame
 from tablestats.tables.labels import tidy, without_leaders
+from tablestats.tables.numbers import Kind
 from tablestats.tables.sheet import Sheet
 
 
@@ -35,7 +36,8 @@ class Headings:
 
 
 def row_headings(sheet: Sheet, frame: Frame) -> Headings:
-    parts = [_labels(sheet, sheet.codes[frame.rows, column]) for column in frame.label_columns]
+    first = max(frame.header_rows, default=frame.skipped - 1) + 1
+    parts = _levels(sheet, sheet.codes[first:, list(frame.label_columns)].T, frame.rows - first)
     titles = [_corner(sheet, frame, column)[0] for column in frame.label_columns]
     if frame.section_rows and parts:
         names = [_lone_label(sheet, row).rstrip(": ") for row in frame.section_rows]
@@ -47,7 +49,8 @@ def row_headings(sheet: Sheet, frame: Frame) -> Headings:
 
 
 def column_headings(sheet: Sheet, frame: Frame) -> Headings:
-    parts = [_labels(sheet, sheet.codes[row, frame.columns]) for row in frame.header_rows]
+    first = max(frame.label_columns, default=-1) + 1
+    parts = _levels(sheet, sheet.codes[list(frame.header_rows), first:], frame.columns - first)
     titles = [""] * len(parts)
     if parts and frame.label_columns:
         last = frame.label_columns[-1]
@@ -62,8 +65,18 @@ def column_headings(sheet: Sheet, frame: Frame) -> Headings:
     return _nested(parts, titles)
 
 
+def _levels(sheet: Sheet, codes: Indices, lines: Indices) -> list[list[str]]:
+    """The labels of these lines. An outer label may stand in a line that was set aside."""
+    named = [index for index, level in enumerate(codes) if sheet.kind_of[level[lines]].any()]
+    inner = max(named, default=0)
+    return [
+        _labels(sheet, (carried_codes(sheet, level) if index < inner else level)[lines])
+        for index, level in enumerate(codes)
+    ]
+
+
 def _nested(parts: list[list[str]], titles: list[str]) -> Headings:
-    """Carries outer labels across the cells that they span. One that spans all is a title."""
+    """An outer label that spans all the lines is a title; an inner one ("n") says nothing."""
     levels = [(part, title) for part, title in zip(parts, titles, strict=True) if any(part)]
     kept: list[tuple[tuple[str, ...], str]] = []
     pending = ""
@@ -73,7 +86,9 @@ def _nested(parts: list[list[str]], titles: list[str]) -> Headings:
         if is_outer and len(names) == 1 and (len(part) > 1 or not title):
             pending = names.pop()
             continue
-        kept.append((tuple(carried(part) if is_outer else part), title or pending))
+        if kept and len(part) > 1 and len(set(part)) == 1:
+            continue
+        kept.append((tuple(part), title or pending))
         pending = ""
     return Headings(tuple(part for part, _ in kept), tuple(title for _, title in kept))
 
@@ -82,6 +97,11 @@ def carried(labels: Sequence[str]) -> list[str]:
     """Each blank takes the label before it, as under a merged cell."""
     last = ""
     return [last := label or last for label in labels]
+
+
+def carried_codes(sheet: Sheet, codes: Indices) -> Indices:
+    is_filled = sheet.kind_of[codes] != Kind.BLANK.value
+    return codes[np.maximum.accumulate(np.where(is_filled, np.arange(len(codes)), 0))]
 
 
 def _labels(sheet: Sheet, codes: Indices) -> list[str]:

@@ -10,22 +10,25 @@ from tablestats.stats.arrays import Floats, Indices
 from tablestats.tables.block import CellBlock
 from tablestats.tables.choices import Choices, Remark
 from tablestats.tables.frame import Frame
-from tablestats.tables.headings import column_headings
+from tablestats.tables.headings import carried_codes, column_headings
 from tablestats.tables.labels import nearest_name, quote, quote_all, tidy, unique
 from tablestats.tables.levels import Factor, read_levels
 from tablestats.tables.limits import MAX_VARIABLES
 from tablestats.tables.numbers import Kind
-from tablestats.tables.sheet import Sheet, is_number, is_word
+from tablestats.tables.sheet import Sheet, is_gap, is_number, is_word
 
 # Words up to this share of a column are slips among its numbers, and not categories.
 _SLIPS = 0.2
 
 
 class DataColumn(CellBlock):
-    def __init__(self, name: str, sheet: Sheet, rows: Indices, index: int, choices: Choices):
-        super().__init__(sheet, sheet.codes[rows, index])
+    def __init__(self, name: str, sheet: Sheet, frame: Frame, index: int, choices: Choices):
+        codes = sheet.codes[frame.rows, index]
+        if index in frame.carried_columns:
+            codes = carried_codes(sheet, codes)
+        super().__init__(sheet, codes)
         self.name = name
-        self._rows = rows
+        self._rows = frame.rows
         self._index = index
         self._choices = choices
 
@@ -43,6 +46,14 @@ class DataColumn(CellBlock):
             return False
         values = self._sheet.value_of[self._codes[is_number(self._kinds)]]
         return bool(((values >= 0) & (values == np.floor(values))).all())
+
+    @property
+    def has_gaps(self) -> bool:
+        return bool(is_gap(self._kinds).any())
+
+    @property
+    def numbers_the_rows(self) -> bool:
+        return bool((np.diff(self._sheet.value_of[self._codes]) == 1).all())
 
     @cached_property
     def level_count(self) -> int:
@@ -89,7 +100,7 @@ class Records:
             )
         self.names = variable_names(sheet, frame)
         self.columns = tuple(
-            DataColumn(name, sheet, frame.rows, index, choices)
+            DataColumn(name, sheet, frame, index, choices)
             for name, index in zip(self.names, frame.columns.tolist(), strict=True)
         )
         self.row_count = len(frame.rows)

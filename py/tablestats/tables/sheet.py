@@ -29,6 +29,11 @@ def is_word(kinds: Kinds) -> Mask:
     return kinds >= Kind.TAGGED.value
 
 
+def is_value(kinds: Kinds) -> Mask:
+    """A number, or a cell that was meant as one."""
+    return (kinds >= Kind.NUMBER.value) & (kinds <= Kind.FAULTY.value)
+
+
 def is_gap(kinds: Kinds) -> Mask:
     return kinds <= Kind.MISSING.value
 
@@ -63,6 +68,13 @@ class Sheet:
 
     def label(self, row: int, column: int) -> str:
         return tidy(self.cells.text(row, column))
+
+    def labels(self, codes: Indices) -> list[str]:
+        return list(map(tidy, self.cells.decode(codes)))
+
+    def block(self, rows: Indices, columns: Indices) -> Indices:
+        """The codes where these rows and columns cross."""
+        return self.codes[rows[:, None], columns]
 
     def number(self, text: str) -> float | None:
         """Any text as a number in this table's convention; NaN for a gap; None for neither."""

@@ -1,15 +1,17 @@
 """One pasted table, and the views that an analysis may take of it."""
 
+from collections.abc import Collection
 from functools import cached_property, lru_cache
 from typing import Literal
 
 import numpy as np
 
 from tablestats.errors import Action, TableError
-from tablestats.tables.choices import Choices, DecimalMark, Layout
+from tablestats.tables.choices import Choices, DecimalMark, Layout, Remark
 from tablestats.tables.frame import Frame, View
 from tablestats.tables.grid import Grid, TextGrid
 from tablestats.tables.limits import MAX_VARIABLES
+from tablestats.tables.number_remarks import number_remarks
 from tablestats.tables.numbers import Kind
 from tablestats.tables.records import Records, variable_names
 from tablestats.tables.sheet import Sheet
@@ -63,6 +65,19 @@ class Source:
         return reason if self.view_layout == layout else ""
 
     @property
+    def is_lettered(self) -> bool:
+        """Whether the cells are like "B 12.4", as in a Latin square."""
+        return self._structure.is_lettered
+
+    @property
+    def header_count(self) -> int:
+        return self._structure.header_count
+
+    @property
+    def label_count(self) -> int:
+        return self._structure.label_count
+
+    @property
     def view(self) -> View:
         """The view taken last, or else the one that suits the layout."""
         return self._taken or self.layout
@@ -89,6 +104,18 @@ class Source:
     @cached_property
     def _records(self) -> Records:
         return Records(self.sheet, self.frame("long"), self.choices)
+
+    def remarks(self, used: Collection[str]) -> list[Remark]:
+        """All there is to say of the view taken; of long data, only about the `used` columns."""
+        frame = self.frame(self.view)
+        columns, about_labels = frame.columns, []
+        if self.view == "long":
+            variables = self._records.columns if "_records" in self.__dict__ else ()
+            chosen = [k for k, variable in enumerate(variables) if variable.name in used]
+            about_labels = [remark for k in chosen for remark in variables[k].label_remarks()]
+            columns = columns[[k for k in chosen if variables[k].is_numeric]]
+        about_numbers = number_remarks(self.sheet, self.sheet.block(frame.rows, columns))
+        return [*self.split.remarks, *frame.remarks, *about_numbers, *about_labels]
 
     def window(
         self, layout: Layout, rows: range, columns: range

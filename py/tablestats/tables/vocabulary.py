@@ -5,18 +5,25 @@ Words are compared by their `key`, so case, accents and punctuation do not matte
 
 import re
 import unicodedata
+from functools import lru_cache
 
 # No such word is longer; anything that is needs no key.
 _LONGEST = 48
+_BRACKETED = re.compile(r"(?<=.)[(\[].*")
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_WORD = re.compile(r"[^\W_]+|[%∑#]")
 
 
+@lru_cache(maxsize=8192)
 def key(label: str) -> str:
     """ "Écart-type (cm):" → "ecart type"."""
     if len(label) > _LONGEST:
         return "?"
-    label = re.sub(r"(?<=.)[(\[].*", "", label.strip())
-    letters = unicodedata.normalize("NFKD", label.casefold())
-    return " ".join(re.findall(r"[^\W_]+|[%∑#]", re.sub("[\u0300-\u036f]", "", letters)))
+    label = _BRACKETED.sub("", label.strip())
+    letters = label.casefold()
+    if not letters.isascii():
+        letters = _ACCENTS.sub("", unicodedata.normalize("NFKD", letters))
+    return " ".join(_WORD.findall(letters))
 
 
 def _words(listing: str) -> frozenset[str]:
@@ -25,13 +32,11 @@ def _words(listing: str) -> frozenset[str]:
 
 # What software writes for a missing value; nobody names a category so.
 _MACHINE_MARKS = frozenset(
-    "#n/a #na #nv #n/d #n/b #n/v #н/д #saknas! #i/t #puuttuu! <na> #null! \\n".split()
+    ["#n/a", "#na", "#nv", "#n/d", "#n/b", "#n/v", "#н/д", "#saknas!", "#i/t", "#puuttuu!", "<na>", "#null!", "\\n"]
 ) | {"NaN", "nan", "NULL", "NaT"}
 # Missing among numbers, but possibly a category among words.
 _HUMAN_MARKS = frozenset(
-    "na n/a n.a. n.a nan null none nil missing nd n/d n.d. n.d nr n.r. nc n.c. n/c k.a. ka n.v. "
-    "s/d s.d. s/o n.b. nvt n.v.t. b.d. brak н/д fehlt fehlend manquant mancante faltante perdido "
-    "ontbreekt saknas - -- --- – — − ‒ ― . .. ... … · ? ?? _ : * /".split()
+    ["na", "n/a", "n.a.", "n.a", "nan", "null", "none", "nil", "missing", "nd", "n/d", "n.d.", "n.d", "nr", "n.r.", "nc", "n.c.", "n/c", "k.a.", "ka", "n.v.", "s/d", "s.d.", "s/o", "n.b.", "nvt", "n.v.t.", "b.d.", "brak", "н/д", "fehlt", "fehlend", "manquant", "mancante", "faltante", "perdido", "ontbreekt", "saknas", "-", "--", "---", "–", "—", "−", "‒", "―", ".", "..", "...", "…", "·", "?", "??", "_", ":", "*", "/"]
 ) | {"not available", "no data", "k. a.", "n. a.", "n. d."}
 
 _TOTALS = _words(
@@ -39,7 +44,7 @@ _TOTALS = _words(
     "totais, totaal, totalen, totalt, somme, somma, soma, suma, summa, summe, gesamt, insgesamt, "
     "gesamtsumme, gesamtergebnis, zwischensumme, sous-total, eindtotaal, razem, ogółem, celkem, "
     "spolu, összesen, yhteensä, i alt, ukupno, skupaj, toplam, σύνολο, итого, всего, сумма, "
-    "разом, усього, общо"
+    "разом, усього, общо, 合計, 合计, 总计, 總計, 計, 합계, jumlah, tổng, المجموع"
 )
 _TOTAL_QUALIFIERS = _words(
     "grand, row, rows, column, columns, col, marginal, overall, general, générale, geral, "
@@ -49,23 +54,40 @@ _PERHAPS_TOTALS = _words(
     "all, overall, both, combined, pooled, n, (all), margin, ensemble, tous, alle, zusammen, "
     "todos, tutti, som"
 )
-_STATISTICS = _words(
-    "mean, means, average, avg, median, sd, s.d., stdev, std, std dev, st dev, stddev, "
-    "std deviation, standard deviation, se, s.e., sem, s.e.m., std error, standard error, "
-    "variance, mean ± sd, grand mean, row mean, column mean, group mean, mittelwert, mittel, "
-    "durchschnitt, standardabweichung, stabw, standardfehler, varianz, moyenne, médiane, "
-    "écart-type, erreur type, media, promedio, mediana, desviación estándar, desviación típica, "
-    "error estándar, varianza, deviazione standard, dev std, desvio padrão, gemiddelde, "
-    "standaarddeviatie, standaardafwijking, medelvärde, gennemsnit, gjennomsnitt, keskiarvo, "
-    "średnia, odchylenie standardowe, průměr, átlag, szórás, среднее"
+_MEANS = _words(
+    "mean, means, grand mean, row mean, column mean, group mean, treatment mean, block mean, "
+    "overall mean, mean ± sd, avg, mittelwert, promedio, gemiddelde, medelvärde, gennemsnit, "
+    "gjennomsnitt, keskiarvo, průměr, átlag"
+)
+# These are also the middle of a scale: poor, average, good.
+_MIDDLES = _words(
+    "average, averages, median, mittel, durchschnitt, moyenne, médiane, media, mediana, średnia, "
+    "среднее"
+)
+_SPREADS = _words(
+    "sd, s.d., stdev, std, std dev, st dev, stddev, std deviation, standard deviation, se, s.e., "
+    "sem, s.e.m., std error, standard error, variance, standardabweichung, stabw, standardfehler, "
+    "varianz, écart-type, erreur type, desviación estándar, desviación típica, error estándar, "
+    "varianza, deviazione standard, dev std, desvio padrão, standaarddeviatie, "
+    "standaardafwijking, odchylenie standardowe, szórás"
 )
 _PERHAPS_STATISTICS = _words(
     "n, count, min, max, minimum, maximum, range, var, cv, cv%, iqr, mw, de, dp, ds, et, s, m"
 )
-_P_VALUES = _words("p value, pvalue, p val, p-wert, valeur p, valor p, sig, significance")
+_RESULTS = _words(
+    "p value, p values, pvalue, p val, p-wert, valeur p, valor p, sig, significance, chi square, "
+    "chi squared, chi sq, chisq, chi2, χ², χ 2, pearson chi square, df, degrees of freedom, "
+    "odds ratio, 95% ci, or 95% ci, rr 95% ci, lsd, lsd 5%, lsd 0 05, f value, t value"
+)
+_PERHAPS_RESULTS = _words("p, or, rr, x2, t, f, cv, cv%")
+_COMMENTS = _words(
+    "note, notes, comment, comments, remark, remarks, bemerkung, bemerkungen, kommentar, remarque, "
+    "remarques, commentaire, observaciones, notas, opmerking"
+)
 _SHARES = _words(
     "%, percent, per cent, percentage, pct, row %, column %, col %, % of total, valid percent, "
-    "cumulative percent, cumulative %, prozent, anteil, pourcentage, porcentaje, percentuale"
+    "percentages, proportion, relative frequency, share, cum %, cum, "
+    "cumulative frequency, cumulative percent, cumulative %, prozent, anteil, pourcentage, porcentaje, percentuale"
 )
 _COUNTS = _words(
     "freq, frequency, frequencies, count, counts, n, number, observed, obs count, cases, tally, "
@@ -80,11 +102,30 @@ _IDENTIFIERS = _words(
 _FACTORS = _words(
     "group, grp, treatment, trt, treat, condition, arm, block, batch, factor, level, class, "
     "category, type, sex, gender, site, region, variety, genotype, species, dose, dosage, "
-    "concentration, year, month, week, day, time, visit, period, wave, rep, replicate, "
+    "conc, concentration, temperature, temp, year, month, week, day, time, visit, period, wave, rep, replicate, "
     "replication, run, trial, plot, row, column, grade, stage, face, age group, cohort, "
     "gruppe, behandlung, geschlecht, dosis, jahr, tag, wiederholung, groupe, traitement, bloc, "
     "sexe, année, jour, grupo, tratamiento, tratamento, bloque, bloco, sexo, año, ano, día, "
     "gruppo, trattamento, blocco, sesso, anno, groep, jaar, år, rok, год, группа"
+)
+_REPLICATES = _words(
+    "rep, replicate, replication, repeat, block, blk, run, trial, subject, subj, participant, id, "
+    "patient, person, student, animal, mouse, rat, sample, obs, observation, measurement, reading, "
+    "judge, plot, wiederholung, bloc, bloque, bloco, blocco, répétition, repetición, sujet, sujeto"
+)
+_MEASURES = _words(
+    "y, response, value, score, yield, weight, mass, height, length, width, depth, diameter, "
+    "girth, volume, area, growth, gain, age, income, salary, price, cost, duration, speed, "
+    "distance, pressure, strength, bmi, rating, ertrag, gewicht, rendement, poids, taille, peso, "
+    "altura, rendimiento"
+)
+_UNIT = re.compile(
+    r"[(\[](?:[kcmµμn]?(?:m|g|l|s|mol)|t|h|min|sec|mmhg|°[cf])[²³]?(?:/\w+)?[)\]]", re.I
+)
+_OUTCOMES = _words(
+    "yes, no, true, false, positive, negative, present, absent, alive, dead, died, survived, "
+    "cured, improved, success, failure, pass, fail, passed, failed, admitted, rejected, agree, "
+    "disagree, cases, exposed, unexposed, ja, nein, oui, non, sí, sim, não"
 )
 _CAPTION = re.compile(
     r"(?:#+|//|>)\s+\S|[*†‡§¹²³ᵃᵇ]+\s?[^\W\d]|\[\d+ rows"
@@ -116,8 +157,25 @@ def may_be_total(label: str) -> bool:
     return name in _PERHAPS_TOTALS or not _TOTALS.isdisjoint(name.split())
 
 
+def is_plain_total(label: str) -> bool:
+    """The word itself, as opposed to "Sum" or "Soma", which may be something else's name."""
+    return is_total(label) and "tota" in key(label)
+
+
+def is_mean(label: str) -> bool:
+    return key(label) in _MEANS
+
+
+def is_centre(label: str) -> bool:
+    return is_mean(label) or key(label) in _MIDDLES
+
+
+def is_spread(label: str) -> bool:
+    return key(label) in _SPREADS
+
+
 def is_statistic(label: str) -> bool:
-    return key(label) in _STATISTICS
+    return is_centre(label) or is_spread(label)
 
 
 def may_be_statistic(label: str) -> bool:
@@ -125,12 +183,43 @@ def may_be_statistic(label: str) -> bool:
     return key(label) in _PERHAPS_STATISTICS
 
 
-def is_p_value(label: str) -> bool:
-    return key(label) in _P_VALUES
+def is_result(label: str) -> bool:
+    """ "P value" or "χ²": the outcome of someone else's test."""
+    return key(label) in _RESULTS
+
+
+def may_be_result(label: str) -> bool:
+    return key(label) in _PERHAPS_RESULTS
+
+
+def is_comment_name(label: str) -> bool:
+    return key(label) in _COMMENTS
 
 
 def is_share(label: str) -> bool:
-    return key(label) in _SHARES
+    name = key(label)
+    return name in _SHARES or name.startswith(("% within", "% of", "% innerhalb"))
+
+
+def is_expected_name(label: str) -> bool:
+    return bool(re.search(r"^(?:\S+ )?(?:expected|theoretical)\b|^(?:exp|ratio)$", key(label)))
+
+
+def is_replicate_name(label: str) -> bool:
+    """ "Rep 2", "Block IV" or "Subject": one of several like units that were measured."""
+    return (
+        re.sub(r"s?(?: ?\d+| [ivx]+| [a-z]| no| id| #)?$", "", key(label), count=1) in _REPLICATES
+    )
+
+
+def is_measure_name(label: str) -> bool:
+    """ "Weight gain" or "Stem (cm)"."""
+    return not _MEASURES.isdisjoint(key(label).split()) or bool(_UNIT.search(label))
+
+
+def is_outcome(label: str) -> bool:
+    """ "Yes" or "Died": what is counted, and never a group that is measured."""
+    return key(label) in _OUTCOMES
 
 
 def is_count_name(label: str) -> bool:

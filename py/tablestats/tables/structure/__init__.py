@@ -1,30 +1,37 @@
-"""Finds the table in a sheet."""
+"""Finds the table in a sheet: its extent, its labels, its layout and what is not data."""
 
-import numpy as np
+from functools import cached_property
 
-from tablestats.tables.cells import distinct
 from tablestats.tables.choices import Choices, Layout
 from tablestats.tables.frame import Frame, View
-from tablestats.tables.sheet import Sheet, is_word
+from tablestats.tables.sheet import Sheet
+from tablestats.tables.structure.body import find_body
+from tablestats.tables.structure.grid_frame import grid_frame
+from tablestats.tables.structure.layout import guess_layout
+from tablestats.tables.structure.long_frame import long_frame
 
 
 class Structure:
+    """Each view is worked out when it is first asked for."""
+
     def __init__(self, sheet: Sheet, choices: Choices) -> None:
-        self._sheet = sheet
-        rows = np.flatnonzero(sheet.filled.any(axis=1))
-        columns = np.flatnonzero(sheet.filled.any(axis=0))
-        words = is_word(sheet.kinds[np.ix_(rows, columns)])
-        headers = int(bool(words.size) and bool(words[0, -1]))
-        labels = int(bool(words.size) and bool(words[-1, 0]))
-        headers = headers if choices.header_rows is None else choices.header_rows
-        labels = labels if choices.label_columns is None else choices.label_columns
-        top = tuple(rows[:headers].tolist())
-        self._grid = Frame(rows[headers:], columns[labels:], top, tuple(columns[:labels].tolist()))
-        self._long = Frame(rows[headers:], columns, top)
-        body = rows[headers:]
-        repeats = any(2 <= len(distinct(sheet.codes[body, j])[0]) <= len(body) / 3 for j in columns)
-        is_long = words[headers:, 1:].any() or (headers and repeats)
-        self.layout: tuple[Layout, str] = ("long" if is_long else "grid", "")
+        self._choices = choices
+        self._body = find_body(sheet, choices)
+        self._frames: dict[View, Frame] = {}
+        self.is_lettered = self._body.is_lettered
+        self.header_count = self._body.header.count
+        self.label_count = self._body.stub.count
+
+    @cached_property
+    def layout(self) -> tuple[Layout, str]:
+        """The guess, and the reason for it."""
+        return guess_layout(self._body, lambda: self.frame("grid"))
 
     def frame(self, view: View) -> Frame:
-        return self._long if view == "long" else self._grid
+        if view not in self._frames:
+            self._frames[view] = (
+                long_frame(self._body, self._choices)
+                if view == "long"
+                else grid_frame(self._body, self._choices, keeps_statistics=view == "text")
+            )
+        return self._frames[view]

@@ -1,0 +1,133 @@
+"""Where the table starts and stops: titles lie above it and footnotes below."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tablestats.stats.arrays import Indices
+from tablestats.tables.numbers import Kind
+from tablestats.tables.sheet import Sheet, is_value, is_word
+from tablestats.tables.vocabulary import is_caption, is_note
+
+# Titles and footnotes are looked for among this many rows at either end.
+_REACH = 100
+
+
+@dataclass(frozen=True)
+class Extent:
+    """The table's rows and columns, blank ones apart."""
+
+    rows: Indices
+    columns: Indices
+    skipped: int
+    footnotes: Indices
+
+
+def find_extent(sheet: Sheet, skip_rows: int | None) -> Extent:
+    rows = np.flatnonzero(sheet.filled.any(axis=1))
+    if skip_rows is not None:
+        rows = rows[rows >= min(skip_rows, len(sheet.codes))]
+    if not len(rows):
+        return Extent(rows, rows, skip_rows or 0, rows)
+    edges = _Edges(sheet, rows)
+    top = edges.count_titles() if skip_rows is None else 0
+    stop = len(rows) - edges.count_footnotes(top)
+    first, last = int(rows[top]), int(rows[stop - 1])
+    columns = np.flatnonzero(sheet.filled[first : last + 1].any(axis=0))
+    return Extent(rows[top:stop], columns, first if skip_rows is None else skip_rows, rows[stop:])
+
+
+class _Edges:
+    """Rows are given by their position among those that are not blank."""
+
+    def __init__(self, sheet: Sheet, rows: Indices) -> None:
+        self._sheet, self._rows = sheet, rows
+        sample = sheet.filled[rows[: 2 * _REACH]]
+        sizes = sample.sum(axis=1)
+        # A title that was split at its commas must not pass for the table's width.
+        self._width = int(np.sort(sizes)[-2:][0]) if len(sizes) > 2 else int(sizes[-1])
+        self._left = int(sample[sizes >= self._width].any(axis=0).argmax())
+
+    def count_titles(self) -> int:
+        top = 0
+        while top < min(len(self._rows) - 1, _REACH):
+            length = 1 if self._is_title(top) else self._preamble(top)
+            if not length:
+                break
+            top += length
+        return top
+
+    def count_footnotes(self, top: int) -> int:
+        stop = len(self._rows)
+        for position in range(stop - 1, max(top, stop - _REACH), -1):
+            if not self._is_words(position):
+                break
+            # What follows the first footnote, or a blank line, need not look like prose.
+            if self._is_prose(position) or (self._follows_blank(position) and self._width > 1):
+                stop = position
+        return len(self._rows) - stop
+
+    def _places(self, position: int) -> Indices:
+        return np.flatnonzero(self._sheet.filled[self._rows[position]])
+
+    def _first_text(self, position: int) -> str:
+        return self._sheet.label(int(self._rows[position]), int(self._places(position)[0]))
+
+    def _follows_blank(self, position: int) -> bool:
+        return bool(self._rows[position] - self._rows[position - 1] > 1)
+
+    def _is_words(self, position: int) -> bool:
+        """One cell of words, or a sentence that was split at its commas."""
+        row, places = self._rows[position], self._places(position)
+        kinds = self._sheet.kinds[row, places]
+        if len(places) == 1:
+            return bool(kinds[0] == Kind.TEXT) or is_caption(self._first_text(position))
+        if places[-1] - places[0] >= len(places) or not is_word(kinds)[0]:
+            return False
+        rest = self._sheet.cells.decode(self._sheet.codes[row, places[1:]])
+        if all(text.startswith(" ") for text in rest) and not self._is_spaced_out():
+            return is_note(" ".join([self._first_text(position), *rest]))
+        is_short = len(places) < self._width and not is_value(kinds).any()
+        return is_short and is_caption(self._first_text(position))
+
+    def _is_spaced_out(self) -> bool:
+        """Whether the table itself has a space after each separator."""
+        middle = len(self._rows) // 2
+        last = self._sheet.cells.text(int(self._rows[middle]), int(self._places(middle)[-1]))
+        return last.startswith(" ")
+
+    def _is_prose(self, position: int) -> bool:
+        text, places = self._first_text(position), self._places(position)
+        if is_caption(text) or len(places) > 1:
+            return True
+        column = self._sheet.codes[self._rows, places[0]]
+        if self._width == 1:
+            return is_note(text) and bool(is_value(self._sheet.kind_of[column]).mean() > 0.5)
+        # A long answer that recurs is a category, in a row whose other cells are blank.
+        return (is_note(text) or "=" in text) and np.count_nonzero(column == column[position]) == 1
+
+    def _is_title(self, position: int) -> bool:
+        places, text = self._places(position), self._first_text(position)
+        if len(places) > 1:
+            is_setting = text.endswith(":") and len(places) == 2 < self._width
+            return is_setting or self._is_words(position)
+        row = self._rows[position]
+        if not is_word(self._sheet.kinds[row, places])[0] and not is_caption(text):
+            return False
+        if self._width == 1:
+            below = self._sheet.kinds[self._rows[position + 1], self._places(position + 1)]
+            is_apart = self._follows_blank(position + 1) and bool(is_word(below)[0])
+            return is_caption(text) or is_apart
+        # Further right, a few words are a heading that spans the columns.
+        return places[0] <= self._left or is_caption(text) or self._follows_blank(position + 1)
+
+    def _preamble(self, top: int) -> int:
+        """The length of a block of narrow rows, such as an export's details, above the header."""
+        for position in range(top, min(len(self._rows) - 2, top + _REACH)):
+            kinds = self._sheet.kinds[self._rows[position], self._places(position)]
+            if position > top and self._follows_blank(position):
+                is_header = is_word(kinds).all() and len(kinds) >= max(self._width - 1, 3)
+                return position - top if is_header else 0
+            if len(kinds) > 2 or not is_word(kinds)[0] or self._places(position)[0] > self._left:
+                return 0
+        return 0

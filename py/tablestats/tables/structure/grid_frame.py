@@ -1,0 +1,119 @@
+"""The body as a grid: labels down the side, and only data within."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from tablestats.stats.arrays import Indices, Mask
+from tablestats.tables import vocabulary as words
+from tablestats.tables.choices import Choices
+from tablestats.tables.frame import Aside, Frame
+from tablestats.tables.structure.asides import aside_remarks, kinds_found
+from tablestats.tables.structure.body import Body
+from tablestats.tables.structure.lines import Lines
+from tablestats.tables.structure.sections import find_sections, same_cases_remarks
+from tablestats.tables.structure.summaries import result_lines, share_lines, statistic_lines
+from tablestats.tables.structure.totals import Totals
+
+
+def grid_frame(body: Body, choices: Choices, *, keeps_statistics: bool) -> Frame:
+    sheet = body.sheet
+    stub, columns = body.columns[: body.stub.count], body.columns[body.stub.count :]
+    sets_aside = choices.totals != "keep" and bool(len(body.rows) and len(columns))
+    # A section's row may carry its p-value.
+    valued = columns[~result_lines(_sides(body, body.rows)[1])] if sets_aside else columns
+    is_section, sections = find_sections(body, valued)
+    rows = body.rows[~is_section]
+    remarks = [*body.remarks, *body.stub.remarks]
+    found: dict[Aside, Sequence[Mask]] = {}
+    totals: Sequence[Totals] = ()
+    if sets_aside:
+        sides = _sides(body, rows)
+        breaks = np.searchsorted(rows, sections)
+        found, totals = _find_asides(sides, breaks, insists=choices.totals == "remove")
+        if keeps_statistics:
+            del found["statistic"]
+            found["share"] = [
+                mask & ~lines.named(words.is_expected_name)
+                for lines, mask in zip(sides, found["share"], strict=True)
+            ]
+        keep = [~np.any(masks, axis=0) for masks in zip(*found.values(), strict=True)]
+        rows, columns = rows[keep[0]], columns[keep[1]]
+        remarks += aside_remarks(sides, found)
+        remarks += [remark for each in totals for remark in each.remarks]
+        if sections:
+            remarks += same_cases_remarks(sections, rows, sides[0].values[np.ix_(*keep)])
+    # A column that only said "Mean" and "SD" labels nothing once they are gone.
+    if found and not sheet.kind_of[sheet.block(rows, stub)].any():
+        stub = stub[:0]
+    return Frame(
+        rows,
+        columns,
+        body.header_rows,
+        tuple(stub.tolist()),
+        sections,
+        skipped=body.skipped,
+        header_reason=body.header.reason,
+        label_reason=body.stub.reason,
+        asides=kinds_found(found),
+        has_doubtful_totals=any(each.is_doubtful for each in totals),
+        remarks=tuple(remarks),
+    )
+
+
+def _sides(body: Body, rows: Indices) -> tuple[Lines, Lines]:
+    sheet = body.sheet
+    stub, columns = body.columns[: body.stub.count], body.columns[body.stub.count :]
+    codes = sheet.block(rows, columns)
+    values, kinds = sheet.value_of[codes], sheet.kind_of[codes]
+    header = sheet.block(np.array(body.header_rows, np.intp), columns)
+    return (
+        Lines(sheet, "row", rows, sheet.block(rows, stub).T, values, kinds),
+        Lines(sheet, "column", columns, header, values.T, kinds.T),
+    )
+
+
+def _find_asides(
+    sides: tuple[Lines, Lines], breaks: Indices, *, insists: bool
+) -> tuple[dict[Aside, Sequence[Mask]], Sequence[Totals]]:
+    results = [result_lines(lines) for lines in sides]
+    shares = [
+        share_lines(lines.crossed_by(~results[1 - k])) & ~results[k]
+        for k, lines in enumerate(sides)
+    ]
+    free = [~(result | share) for result, share in zip(results, shares, strict=True)]
+    # Means do not add up, and totals have no mean.
+    summable = [free[k] & ~lines.named(words.is_statistic) for k, lines in enumerate(sides)]
+    plain = [free[k] & ~lines.named(words.is_total, spanning=True) for k, lines in enumerate(sides)]
+    statistics = [
+        statistic_lines(lines.crossed_by(plain[1 - k] & summable[1 - k]), plain[k])
+        for k, lines in enumerate(sides)
+    ]
+    totals = [
+        Totals(
+            lines,
+            sides[1 - k],
+            free[k] & ~statistics[k],
+            summable[1 - k] & ~statistics[1 - k],
+            breaks if lines.side == "row" else breaks[:0],
+            insists,
+        )
+        for k, lines in enumerate(sides)
+    ]
+    for each in totals:
+        each.find_labelled()
+    lasts = [each.last_sum() for each in totals]
+    are_margins = [
+        each.found.any() or (last is not None and last.holds)
+        for each, last in zip(totals, lasts, strict=True)
+    ]
+    for k, last in enumerate(lasts):
+        if last is not None:
+            totals[k].judge_last(last, bool(are_margins[1 - k]))
+    found: dict[Aside, Sequence[Mask]] = {
+        "total": [each.found for each in totals],
+        "statistic": statistics,
+        "share": shares,
+        "result": results,
+    }
+    return found, totals

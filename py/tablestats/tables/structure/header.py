@@ -1,0 +1,162 @@
+"""Guesses how many rows along the top hold labels."""
+
+import numpy as np
+
+from tablestats.stats.arrays import Floats, Indices, Mask
+from tablestats.tables.numbers import Kind
+from tablestats.tables.sheet import Sheet, is_gap, is_value, is_word
+from tablestats.tables.structure import series
+from tablestats.tables.structure.guess import Guess, numbers_as_data, numbers_as_labels
+from tablestats.tables.vocabulary import (
+    is_factor_name,
+    is_identifier_name,
+    is_statistic,
+    is_total,
+    key,
+)
+
+_MOST_HEADER_ROWS = 4
+# Names of a variable that are just as often one of its levels.
+_ALSO_LEVELS = ("treatment", "treat", "trt", "case", "patient", "sample", "student", "day")
+
+
+class Top:
+    """The first rows of a table."""
+
+    def __init__(self, sheet: Sheet, codes: Indices) -> None:
+        self._sheet, self._codes = sheet, codes
+        self._kinds = sheet.kind_of[codes]
+        self._values = sheet.value_of[codes]
+        self._filled = self._kinds != Kind.BLANK.value
+        self._words, self._numbers = is_word(self._kinds), is_value(self._kinds)
+        self._numeric = self._numeric_columns()
+
+    def guess(self) -> Guess:
+        if len(self._codes) < 2:
+            return Guess(0, "There is only one row.")
+        first = self._first_row()
+        count = first.count
+        while 0 < count < min(_MOST_HEADER_ROWS, len(self._codes) - 1) and self._continues(count):
+            count += 1
+        return (
+            first if count == first.count else Guess(count, f"The data start after {count} rows.")
+        )
+
+    def _numeric_columns(self) -> Mask:
+        """Judged from the first row that has a number, since headings lie above it."""
+        start = max(int(self._numbers.any(axis=1).argmax()), 1)
+        numbers, words = self._numbers[start:].sum(axis=0), self._words[start:].sum(axis=0)
+        numeric: Mask = (numbers > 0) & (numbers >= words)
+        return numeric
+
+    def _first_row(self) -> Guess:
+        if not self._numeric.any():
+            if self._recurs(0):
+                return Guess(0, "The words in the first row recur below.")
+            return Guess(1, "The words in the first row do not recur below.")
+        words = int(self._words[0, self._numeric].sum())
+        numbers = int(self._numbers[0, self._numeric].sum())
+        if words > numbers or (not numbers and self._words[0].any() and not self._recurs(0)):
+            return Guess(1, "The first row has words above the numbers.")
+        has_stub = self._filled[1:, 0].any() and not self._numeric[0]
+        if has_stub and not self._filled[0, 0] and self._numeric[1:].all():
+            return Guess(1, "The corner is blank.")
+        return self._row_of_numbers() if numbers else Guess(0, "The first row has no labels.")
+
+    def _row_of_numbers(self) -> Guess:
+        texts = self._sheet.labels(self._codes[0])
+        # A corner is set apart from the labels, whether it is a word or a blank.
+        has_corner = not self._numbers[0, 0]
+        beside = self._numeric & (np.arange(len(texts)) >= has_corner)
+        values = self._values[0, beside & ~np.isnan(self._values[0])]
+        labels = [text for text, is_label in zip(texts, beside, strict=True) if is_label]
+        if not is_gap(self._kinds[0, beside]).any():
+            if reason := self._sign_of_labels(texts[0] if has_corner else None, beside, values):
+                return numbers_as_labels("row", labels, reason)
+            if series.is_regular(values) and (has_corner or len(values) > 3):
+                return numbers_as_data("row", labels)
+        return Guess(0, "The first row holds numbers.")
+
+    def _sign_of_labels(self, corner: str | None, beside: Mask, values: Floats) -> str:
+        below = self._values[1:, beside]
+        others = self._sheet.labels(self._codes[0, beside & np.isnan(self._values[0])])
+        if any(is_total(text) or is_statistic(text) for text in others):
+            return "They stand beside a heading."
+        if series.are_years(values, below):
+            return "They look like years."
+        if corner and ("\\" in corner or is_factor_name(corner.partition("/")[2])):
+            return "The corner names the rows and the columns."
+        if not series.is_ordered(values):
+            return ""
+        if corner is not None and self._is_heading(corner, values):
+            return "They run in order, from a corner that is no row's label."
+        if others and np.isnan(self._values[0, beside][-1]) and series.is_counting(values):
+            return "They run in order."
+        if series.is_counting(values) and len(values) >= (5 if series.is_whole(below) else 3):
+            return "" if series.is_regular(below[0]) else "They number the columns."
+        return ""
+
+    def _is_heading(self, corner: str, values: Floats) -> bool:
+        stub = self._values[1:, 0]
+        if not corner:
+            return (
+                len(values) > 1
+                and series.is_ordered(stub[~np.isnan(stub)])
+                and (
+                    bool(self._filled[1:, 0].all())
+                    and (series.is_counting(stub) or series.is_regular(values) or values[0] == 0)
+                )
+            )
+        is_patterned = series.is_counting(values) or series.is_regular(values)
+        if is_factor_name(corner) or is_identifier_name(corner):
+            return is_patterned or key(corner) not in _ALSO_LEVELS
+        if self._numeric[0]:
+            # "Control, 10, 20" runs either along the top or down the side.
+            return not series.is_ordered(stub[~np.isnan(stub)]) or is_patterned
+        stubs = self._sheet.labels(self._codes[:, 0])
+        return is_patterned and series.are_siblings(stubs[1:]) and not series.are_siblings(stubs)
+
+    def _recurs(self, row: int) -> bool:
+        """Whether half of the row's words turn up again in their columns, as categories do."""
+        again = (self._codes[row + 1 :] == self._codes[row]).any(axis=0)[self._words[row]]
+        return bool(len(again) and 2 * again.sum() >= len(again))
+
+    def _continues(self, row: int) -> bool:
+        if not self._numeric.any():
+            return False
+        stub = ~self._numeric
+        has_spans = not self._filled[row - 1, 1:].all()
+        if self._numbers[row, self._numeric].any():
+            return self._numbers_under_spans(row)
+        if self._words[row, self._numeric].any():
+            is_labelled = self._words[row, stub].any() and self._filled[row - 1].all()
+            is_record = is_labelled and (self._recurs(row) or self._numeric.sum() == 1)
+            return has_spans or not is_record
+        return not self._filled[row, self._numeric].any() and self._names_the_rows(row)
+
+    def _numbers_under_spans(self, row: int) -> bool:
+        """Doses or years under a heading that spans them."""
+        above, values = self._filled[row - 1, self._numeric], self._values[row, self._numeric]
+        values = values[~np.isnan(values)]
+        spans = len(set(self._codes[row - 1, self._numeric][above].tolist()))
+        if spans == self._numeric.sum() or not spans or len(values) < 2:
+            return False
+        if not self._filled[row, 0] and self._filled[row + 1, 0] and not self._numeric[0]:
+            return True
+        runs = [values[: len(values) // k] for k in (spans, spans - 1) if k]
+        is_cycle = any(
+            series.is_ordered(run) and np.array_equal(np.resize(run, len(values)), values)
+            for run in runs
+        )
+        is_named = bool(self._words[row, 0] and not self._filled[row - 1, 0])
+        corner = self._sheet.labels(self._codes[row, :1])[0]
+        is_named = is_named and (is_factor_name(corner) or series.is_counting(values))
+        return is_cycle and (is_named or (spans > 1 and len(values) > spans + 1))
+
+    def _names_the_rows(self, row: int) -> bool:
+        """pandas and R put the name of the row labels on a line of its own."""
+        is_lone = ~self._filled[:, self._numeric].any(axis=1)
+        texts = self._sheet.labels(self._codes[row, self._filled[row]])
+        is_plain = bool((self._kinds[row, self._filled[row]] == Kind.TEXT.value).all())
+        is_only = not is_lone[row + 1 :].any() and not self._recurs(row)
+        return is_plain and is_only and not texts[0].endswith(":")

@@ -1,0 +1,128 @@
+"""Guesses whether a table is a grid of values or long data."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from tablestats.stats.arrays import Indices
+from tablestats.tables import vocabulary as words
+from tablestats.tables.cells import distinct
+from tablestats.tables.choices import Layout
+from tablestats.tables.frame import Frame
+from tablestats.tables.sheet import Sheet, is_gap, is_value, is_word
+from tablestats.tables.structure.body import SAMPLE, Body
+from tablestats.tables.structure.series import are_siblings, is_whole
+
+Verdict = tuple[Layout, str]
+
+_GRID: Verdict = ("grid", "Every cell between the labels holds a number.")
+_COLUMNS_SEARCHED = 30
+# More rows than this with repeating labels are cases, whatever else they look like.
+_MANY_ROWS = 2_000
+
+
+def guess_layout(body: Body, as_grid: Callable[[], Frame]) -> Verdict:
+    sheet = body.sheet
+    if body.is_lettered:
+        return "grid", "Each cell holds a letter and a number."
+    if not len(body.rows):
+        return _GRID
+    if len(body.rows) > _MANY_ROWS and _has_categories(sheet, body.rows[:SAMPLE], body.columns):
+        return "long", "Its labels repeat from row to row."
+    frame = as_grid()
+    kinds = sheet.kind_of[sheet.block(frame.rows[:SAMPLE], frame.columns)]
+    if (is_word(kinds).sum(axis=0) > is_value(kinds).sum(axis=0)).any():
+        return "long", "It has columns of words."
+    if frame.section_rows:
+        return _GRID
+    names = [body.names[k] for k in np.searchsorted(body.columns, frame.columns) if body.names]
+    if len(frame.label_columns) > 1:
+        return _with_nested_labels(body, frame, names)
+    if frame.label_columns and _labels_repeat(body, frame):
+        return "long", "Its labels repeat from row to row."
+    return _with_numbers_only(body, frame, names)
+
+
+def _has_categories(sheet: Sheet, rows: Indices, columns: Indices) -> bool:
+    return any(
+        is_word(sheet.kind_of[codes]).mean() > 0.5 and 2 * len(distinct(codes)[0]) <= len(codes)
+        for codes in sheet.block(rows, columns[:_COLUMNS_SEARCHED]).T
+    )
+
+
+def _labels_repeat(body: Body, frame: Frame) -> bool:
+    sheet, column = body.sheet, frame.label_columns[0]
+    rows = frame.rows[:_MANY_ROWS]
+    labels = [label.casefold() for label in sheet.labels(sheet.codes[rows, column]) if label]
+    if len(frame.columns) == 1:
+        return len(set(labels)) < len(labels) or 1 < len(labels) <= len(rows) / 2
+    # Above long data's first column stands its name, and not a blank corner.
+    is_named = bool(body.names and body.names[0]) and len(frame.header_rows) == 1
+    return is_named and "total" not in frame.asides and len(set(labels)) <= 2 / 3 * len(labels)
+
+
+def _with_nested_labels(body: Body, frame: Frame, names: list[str]) -> Verdict:
+    """Several columns of labels and then numbers: variables, or a many-way table laid flat."""
+    sheet = body.sheet
+    labels = sheet.block(frame.rows[:_MANY_ROWS], np.array(frame.label_columns))
+    is_once_only = any(_is_written_once(sheet, level) for level in labels.T[:-1])
+    if len(frame.columns) == 1:
+        # SPSS heads a table of frequencies with "Valid".
+        if is_once_only and np.count_nonzero(sheet.kind_of[labels[:, :-1]]) == 1:
+            return _GRID
+        return "long", "Several columns of labels lead to one of numbers."
+    is_flat = is_once_only or (len(frame.header_rows) > 1 and not body.names_are_on_top)
+    if len(set(map(tuple, labels.tolist()))) == len(labels):
+        is_flat |= not any(body.names[: len(frame.label_columns)]) or "total" in frame.asides
+        is_flat |= bool(names) and words.is_outcome(names[0])
+    if is_flat:
+        return "grid", "Its labels are nested, and the other cells hold numbers."
+    return "long", "It has several columns of labels."
+
+
+def _is_written_once(sheet: Sheet, codes: Indices) -> bool:
+    is_filled = sheet.kind_of[codes] > 0
+    return bool(is_filled[0] and not (is_filled[1:] & is_filled[:-1]).any())
+
+
+def _with_numbers_only(body: Body, frame: Frame, names: list[str]) -> Verdict:
+    sheet = body.sheet
+    if len(frame.columns) < 2 or len(frame.rows) < 4 or are_siblings(names):
+        return _GRID
+    columns = sheet.block(frame.rows, frame.columns[:_COLUMNS_SEARCHED]).T
+    is_anonymous = not frame.label_columns or words.is_identifier_name((body.names or [""])[0])
+    if not names:
+        is_coded = (
+            len(frame.columns) <= 4 and len(frame.rows) >= 6 and _is_design(sheet, columns[0])
+        )
+        is_long = is_coded and is_anonymous and not _is_design(sheet, columns[-1])
+        return ("long", "The first column looks like codes for groups.") if is_long else _GRID
+    for name, codes in zip(names, columns, strict=False):
+        levels = len(distinct(codes[~is_gap(sheet.kind_of[codes])])[0])
+        is_named = words.is_factor_name(name) or words.is_identifier_name(name)
+        is_binary = levels == 2 and len(codes) >= 12 and is_whole(sheet.value_of[codes])
+        is_code = is_anonymous and (is_binary or _is_design(sheet, codes))
+        if (
+            1 < levels <= 2 / 3 * len(codes)
+            and (is_named or is_code)
+            and not words.is_outcome(name)
+        ):
+            return "long", f"“{name}” looks like codes for groups."
+    measures = {words.key(name) for name in names if words.is_measure_name(name)}
+    shared = set.intersection(*(set(words.key(name).split()) for name in names))
+    if len(measures) > 1 and not shared and not all("(" in name for name in names):
+        return "long", "Its columns are named like different variables."
+    return _GRID
+
+
+def _is_design(sheet: Sheet, codes: Indices) -> bool:
+    """Whether the values come equally often, in runs or in a cycle, as a design's levels do."""
+    levels, positions = distinct(codes)
+    if not 1 < len(levels) <= len(codes) / 2 or is_gap(sheet.kind_of[levels]).any():
+        return False
+    run = int((positions != 0).argmax())
+    is_cycle = (positions == np.arange(len(codes)) // run % len(levels)).all()
+    is_sorted = (np.diff(positions) >= 0).all() and np.bincount(positions).min() > 1
+    is_counted = np.array_equal(sheet.value_of[levels], np.arange(len(levels)) + 1.0)
+    is_even = is_cycle and len(codes) % (run * len(levels)) == 0
+    return bool((is_even and (len(codes) > 4 or is_counted)) or (is_sorted and is_counted))

@@ -1,0 +1,152 @@
+"""The body as long data: every column is a variable, and only rows are ever set aside."""
+
+import numpy as np
+
+from tablestats.stats.arrays import Indices, Mask
+from tablestats.tables import vocabulary as words
+from tablestats.tables.choices import Choices, Remark
+from tablestats.tables.frame import Aside, Frame
+from tablestats.tables.sheet import is_value, is_word
+from tablestats.tables.structure.asides import aside_remarks, kinds_found
+from tablestats.tables.structure.body import SAMPLE, Body
+from tablestats.tables.structure.lines import Lines, passing
+from tablestats.tables.structure.totals import KEEP, REMOVE, compare
+
+# Margins are named in the first few columns of labels, and summaries close the table.
+_LABEL_COLUMNS = 6
+_CLOSING_ROWS = 8
+
+
+def long_frame(body: Body, choices: Choices) -> Frame:
+    rows, remarks = body.rows, list(body.remarks)
+    found: dict[Aside, list[Mask]] = {}
+    if choices.totals != "keep" and len(rows) > 2:
+        lines = _lines(body)
+        closing = _closing_rows(lines)
+        totals, doubts = _total_rows(lines, closing, insists=choices.totals == "remove")
+        found = {"total": [totals], "statistic": [closing & ~totals]}
+        rows = rows[~(totals | closing)]
+        remarks += [*aside_remarks([lines], found), *doubts]
+    header_rows = body.header_rows
+    if choices.header_rows is None and body.names_are_on_top:
+        text = (
+            f"Rows of units or descriptions under the names were set aside: {len(header_rows) - 1}."
+        )
+        header_rows = header_rows[:1]
+        remarks.append(Remark("descriptions_removed", text))
+    carried = _carried_columns(body, rows)
+    if carried:
+        names = ", ".join(f"column {column + 1}" for column in carried)
+        text = f"Blank cells in {names} were taken to repeat the label above them."
+        remarks.append(Remark("labels_carried", text))
+    return Frame(
+        rows,
+        body.columns,
+        header_rows,
+        carried_columns=carried,
+        skipped=body.skipped,
+        header_reason=body.header.reason,
+        asides=kinds_found(found),
+        has_doubtful_totals=any(remark.code == "possible_totals" for remark in remarks),
+        remarks=tuple(remarks),
+    )
+
+
+def _lines(body: Body) -> Lines:
+    """The first column may number the rows and still end in "Total"."""
+    sheet = body.sheet
+    kinds = sheet.kind_of[sheet.block(body.rows[:SAMPLE], body.columns)]
+    is_numeric = is_value(kinds).sum(axis=0) > is_word(kinds).sum(axis=0)
+    is_label = ~is_numeric | (np.arange(len(is_numeric)) == 0)
+    labels = sheet.block(body.rows, body.columns[is_label][:_LABEL_COLUMNS]).T
+    codes = sheet.block(body.rows, body.columns[is_numeric][-_LABEL_COLUMNS:])
+    return Lines(sheet, "row", body.rows, labels, sheet.value_of[codes], sheet.kind_of[codes])
+
+
+def _closing_rows(lines: Lines) -> Mask:
+    """Last rows with "Mean" or "Total" as their only label, which is no category's."""
+    sheet, found = lines.sheet, np.zeros(len(lines), np.bool_)
+    if not lines.values.size:
+        return found
+    labels = []
+    for line in range(len(lines) - 1, max(len(lines) - 1 - _CLOSING_ROWS, 1), -1):
+        (levels,) = is_word(sheet.kind_of[lines.labels[:, line]]).nonzero()
+        if len(levels) != 1:
+            break
+        codes = lines.labels[levels[0]]
+        label = sheet.labels(codes[line : line + 1])[0]
+        tests = (words.is_statistic, words.may_be_statistic, words.is_plain_total)
+        if np.count_nonzero(codes == codes[line]) > 1 or not any(test(label) for test in tests):
+            break
+        labels.append(label)
+    is_sure = any(words.is_mean(label) or words.is_plain_total(label) for label in labels)
+    is_pair = any(map(words.is_centre, labels)) and any(map(words.is_spread, labels))
+    if labels and (is_sure or is_pair or lines.follows_blank(len(lines) - len(labels))):
+        found[-len(labels) :] = True
+    return found
+
+
+def _total_rows(lines: Lines, closing: Mask, *, insists: bool) -> tuple[Mask, list[Remark]]:
+    """A level such as "Total" or "All" is a margin only if its rows add up to all the others."""
+    sheet, found = lines.sheet, np.zeros(len(lines), np.bool_)
+    named = [passing(sheet, level, words.may_be_total) for level in lines.labels]
+    if not lines.values.size or not any(mask.any() for mask in named):
+        return found, []
+    times_named = np.sum(named, axis=0)
+    values = np.nan_to_num(lines.values)
+    whole = values[(times_named == 0) & ~closing].sum(axis=0)
+    for mask in named:
+        margin = values[mask & (times_named == 1)].sum(axis=0)
+        # Subtotals and a grand total in one column make twice the whole.
+        multiples = (1, 2) if np.count_nonzero(mask) > 2 else (1,)
+        adds_up = any(np.isclose(margin, k * whole, 1e-9, 0)[whole != 0].any() for k in multiples)
+        if adds_up and 2 * np.count_nonzero(mask) <= len(lines) + 1:
+            found |= mask
+    unproven = lines.named(words.is_total) & ~found
+    if not unproven.any():
+        return found, []
+    line = int(np.flatnonzero(unproven)[-1])
+    if insists or closing[line]:
+        return found | (unproven if insists else unproven & closing), _mismatch(
+            lines, line, found | closing
+        )
+    text = (
+        f"Rows such as {lines.name(line)} are named like totals but do not add up to the others, "
+        "so they were read as data."
+    )
+    return found, [Remark("possible_totals", text, [REMOVE], is_warning=True)]
+
+
+def _mismatch(lines: Lines, line: int, aside: Mask) -> list[Remark]:
+    parts = np.flatnonzero(~aside & ~lines.named(words.is_total))
+    result = compare(lines, line, parts, np.ones(lines.values.shape[1], np.bool_))
+    if result.agrees.any() or not len(result.cells):
+        return []
+    text = (
+        f"The total in {lines.name(line)} does not add up: it gives {result.stated[-1]:,.12g}, "
+        f"but the cells add up to {result.actual[-1]:,.12g}. Check for a mistyped cell."
+    )
+    return [Remark("totals_mismatch", text, [KEEP], is_warning=True)]
+
+
+def _carried_columns(body: Body, rows: Indices) -> tuple[int, ...]:
+    """Outer labels written once for each run of rows, as pivot tables and pandas print them."""
+    sheet, carried = body.sheet, []
+    outer = np.zeros(len(rows), np.intp)
+    for column in body.columns[: min(_LABEL_COLUMNS, len(body.columns) - 1)].tolist():
+        codes, is_filled = sheet.codes[rows, column], sheet.filled[rows, column]
+        starts = np.flatnonzero(is_filled)
+        if len(starts) < 2 or starts[0] or np.diff(starts, append=len(rows)).min() < 2:
+            break
+        # Missing values would leave the same label to come again within its outer group.
+        if len(set(zip(outer[starts].tolist(), codes[starts].tolist(), strict=True))) < len(starts):
+            break
+        if is_value(sheet.kind_of[codes]).any() and not words.is_factor_name(_name(body, column)):
+            break
+        carried.append(column)
+        outer = np.cumsum(is_filled)
+    return tuple(carried)
+
+
+def _name(body: Body, column: int) -> str:
+    return body.names[int(np.searchsorted(body.columns, column))] if body.names else ""

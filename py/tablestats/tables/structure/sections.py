@@ -1,0 +1,63 @@
+"""Rows that hold only a heading for the rows beneath them."""
+
+import numpy as np
+
+from tablestats.stats.arrays import Floats, Indices, Mask
+from tablestats.tables.choices import Remark
+from tablestats.tables.sheet import is_word
+from tablestats.tables.structure.body import Body
+from tablestats.tables.vocabulary import is_note
+
+_MOST_SECTIONS = 500
+
+
+def find_sections(body: Body, columns: Indices) -> tuple[Mask, tuple[int, ...]]:
+    """Which of the body's rows are headings, and all the headings' rows in the sheet.
+
+    A label with no values is otherwise a row of gaps. `columns` are those that must be blank.
+    """
+    sheet, rows = body.sheet, body.rows
+    none = np.zeros(len(rows), np.bool_)
+    if not len(rows) or not len(columns) or columns[0] == body.columns[0]:
+        return none, ()
+    first = body.columns[0]
+    others = np.r_[body.columns[1 : np.searchsorted(body.columns, columns[0])], columns]
+    is_lone = is_word(sheet.kinds[rows, first]) & ~sheet.filled[:, others].any(axis=1)[rows]
+    is_lone[-1] = False
+    lone = np.flatnonzero(is_lone)
+    if not 0 < len(lone) <= _MOST_SECTIONS:
+        return none, ()
+    codes = sheet.codes[rows, first]
+    labels = sheet.labels(codes[lone])
+    if np.isin(codes[lone], codes[~is_lone]).any():
+        return none, ()
+    above = _heading_above(body)
+    # Headings open the table and each has rows of its own; or the same labels follow each.
+    are_spaced = bool((np.diff(np.r_[lone, len(rows)]) > 2).all())
+    restarts = codes[0] == codes[lone[0] + 1] and not is_lone[0]
+    if not ((is_lone[0] and len(lone) > 1 and are_spaced) or restarts):
+        is_lone[lone] = [label.endswith(":") or is_note(label) for label in labels]
+    found = tuple(rows[is_lone].tolist())
+    return is_lone, (*above, *found) if found and not is_lone[0] else found
+
+
+def _heading_above(body: Body) -> tuple[int, ...]:
+    """The first section's heading, where it stands above the header and was taken for a title."""
+    titles = np.flatnonzero(body.sheet.filled[: body.skipped].any(axis=1))
+    return tuple(titles[-1:].tolist())
+
+
+def same_cases_remarks(sections: tuple[int, ...], rows: Indices, values: Floats) -> list[Remark]:
+    """A paper's table of characteristics counts the same people under Sex, and again under Age."""
+    if len(sections) < 2 or values.shape[1] < 2:
+        return []
+    parts = [part for part in np.split(values, np.searchsorted(rows, sections)) if len(part)]
+    sums = [tuple(np.nansum(part, axis=0).tolist()) for part in parts]
+    if len(set(sums)) == len(sums):
+        return []
+    text = (
+        "Sections of the table have the same column totals, so they seem to classify the same "
+        "cases in different ways. A test of them all together would count each case more than "
+        "once: paste one section at a time."
+    )
+    return [Remark("sections_share_cases", text, is_warning=True)]

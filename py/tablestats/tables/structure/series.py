@@ -1,0 +1,56 @@
+"""Patterns that tell a line of labels from a line of data, where both are numbers."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from tablestats.stats.arrays import Floats
+
+_NUMBERED = re.compile(r"(.*?)(?:[\s_.#-]*\d+|(?:^|[\s_.-]+)[IVX]+|[\s_.-]+[A-Z])")
+
+
+def is_ordered(values: Floats) -> bool:
+    steps = np.diff(values)
+    return len(values) > 1 and bool((steps > 0).all() or (steps < 0).all())
+
+
+def is_counting(values: Floats) -> bool:
+    """1, 2, 3… or 0, 1, 2…"""
+    return len(values) > 1 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+
+
+def is_regular(values: Floats) -> bool:
+    """Three or more in equal steps or equal ratios, as doses and times are chosen."""
+    if len(values) < 3 or not is_ordered(values):
+        return False
+    positive = values[values > 0]
+    scales = [values, np.log(positive)] if len(positive) >= max(len(values) - 1, 3) else [values]
+    return any(np.ptp(steps) <= 1e-9 * abs(steps[0]) for steps in map(np.diff, scales))
+
+
+def are_years(values: Floats, others: Floats) -> bool:
+    """`others` are the table's data: among counts of about two thousand, 2023 is one more."""
+    if not is_ordered(values) or not ((values >= 1800) & (values <= 2100)).all():
+        return False
+    if not is_whole(values) or np.abs(np.diff(values)).max() > 25:
+        return False
+    known = others[~np.isnan(others)]
+    is_alike = (known > 1500) & (known < 2500)
+    return bool(2 * is_alike.sum() <= len(known) or (len(values) > 2 and is_regular(values)))
+
+
+def is_whole(values: Floats) -> bool:
+    """Gaps apart."""
+    return not (np.abs(values - np.rint(values)) > 0).any()
+
+
+def are_siblings(labels: Sequence[str]) -> bool:
+    """A, B, C or "Diet 1", "Diet 2": names for like things, of which none labels the others."""
+    if len(labels) < 2:
+        return False
+    if all(len(label) == 1 for label in labels):
+        return all(ord(second) - ord(first) == 1 for first, second in pairwise(labels))
+    stems = {match and match[1] for match in (_NUMBERED.fullmatch(x[-60:]) for x in labels[:200])}
+    return len(stems) == 1 and None not in stems

@@ -1,0 +1,123 @@
+"""Guesses how many columns down the left of a grid hold labels."""
+
+import numpy as np
+
+from tablestats.stats.arrays import Indices
+from tablestats.tables.numbers import Kind
+from tablestats.tables.sheet import Sheet, is_gap, is_value, is_word
+from tablestats.tables.structure import series
+from tablestats.tables.structure.guess import Guess, numbers_as_data, numbers_as_labels
+from tablestats.tables.vocabulary import (
+    is_count_name,
+    is_expected_name,
+    is_factor_name,
+    is_identifier_name,
+    is_outcome,
+    is_statistic,
+    is_total,
+    may_be_statistic,
+    may_be_total,
+)
+
+_MOST_LABEL_COLUMNS = 9
+
+
+class Stub:
+    """The rows under the header. `names` has each column's lowest heading, if there is a header."""
+
+    def __init__(self, sheet: Sheet, codes: Indices, names: list[str]) -> None:
+        self._sheet, self._codes, self._names = sheet, codes, names
+        self._kinds = sheet.kind_of[codes]
+        self._values = sheet.value_of[codes]
+
+    def guess(self) -> Guess:
+        width = self._codes.shape[1]
+        if width < 2 or not len(self._codes):
+            return Guess(0, "There is only one column.")
+        first = Guess(1, "The first column holds words.")
+        if not self._is_wordy(0):
+            first = self._column_of_numbers()
+        count = first.count
+        while 0 < count < min(_MOST_LABEL_COLUMNS, width - 1) and self._continues(count):
+            count += 1
+        if count == first.count:
+            return first
+        return Guess(count, f"The numbers start after {count} columns.")
+
+    def _is_wordy(self, column: int) -> bool:
+        kinds = self._kinds[:, column]
+        words, numbers = int(is_word(kinds).sum()), int(is_value(kinds).sum())
+        # "<20" and ">40" are labels beside "20–40", and "None" is one beside "Some".
+        return words > 0 and words >= numbers - np.count_nonzero(kinds == Kind.FAULTY.value)
+
+    def _continues(self, column: int) -> bool:
+        kinds = self._kinds[:, column]
+        if self._is_wordy(column):
+            return len(kinds) > 1 or not is_value(self._kinds[:, :column]).any()
+        if not kinds.any():
+            # R's flat tables name the columns' variable above an empty column.
+            return column > 1 and bool(self._names) and self._is_wordy(column - 1)
+        if not self._names or not all(self._names[column + 1 :]):
+            return False
+        is_inner = (self._kinds[:, column - 1] == Kind.BLANK.value).any()
+        name = self._names[column]
+        return bool(is_inner and (not name or is_factor_name(name)))
+
+    def _column_of_numbers(self) -> Guess:
+        kinds, values = self._kinds[:, 0], self._values[:, 0]
+        values = values[~np.isnan(values)]
+        if self._names and not self._names[0] and all(self._names[1:]):
+            return Guess(1, "The corner is blank.")
+        if (kinds == Kind.BLANK.value).any() and self._is_outer():
+            return Guess(1, "The first column labels runs of rows.")
+        labels = self._sheet.labels(self._codes[:, 0])
+        if not is_gap(kinds[: len(values)]).any() or kinds[0] == Kind.MISSING:
+            if reason := self._sign_of_labels(labels):
+                return numbers_as_labels("column", labels, reason)
+            if series.is_regular(values) and len(values) > 2 + (not self._names):
+                if not series.are_siblings(self._names):
+                    return numbers_as_data("column", labels)
+        return Guess(0, "The first column holds numbers.")
+
+    def _is_outer(self) -> bool:
+        return self._codes.shape[1] > 2 and self._is_wordy(1)
+
+    def _sign_of_labels(self, labels: list[str]) -> str:
+        kinds, values = self._kinds[:, 0], self._values[:, 0]
+        is_known = ~np.isnan(values)
+        values, others = values[is_known], self._values[:, 1:]
+        name = self._names[0] if self._names else ""
+        if self._is_outer():
+            return "They stand before a column of labels."
+        if series.are_siblings(self._names) or is_outcome(name):
+            return ""
+        if series.are_years(values, others):
+            return "They look like years."
+        is_ordered = series.is_ordered(values)
+        is_distinct = len(set(values.tolist())) == len(values)
+        is_named = is_factor_name(name) or is_identifier_name(name) or "\\" in name
+        if is_named and is_distinct and (is_ordered or series.is_whole(values)):
+            if name.casefold() not in ("treatment", "case") or series.is_regular(values):
+                return f"The column is called “{name}”."
+        words = [text for text, kind in zip(labels, kinds, strict=True) if kind > Kind.PERCENT]
+        if any(map(_is_margin, words)) and is_distinct:
+            return "They stand above a row's label."
+        if not is_ordered:
+            return ""
+        if words and is_known[1:-1].all() and (is_word(kinds).any() or words[-1][0] in "<>≤≥"):
+            return "They run in order, beside a label."
+        if any(is_count_name(other) or is_expected_name(other) for other in self._names[1:2]):
+            return "They run in order, beside their counts."
+        return "They run in even steps." if self._is_even(len(values)) else ""
+
+    def _is_even(self, length: int) -> bool:
+        first, second = self._values[:length, 0], self._values[:length, 1]
+        if not series.is_regular(first) or series.is_regular(second):
+            return False
+        if self._names:
+            return length > 3 or first[0] == 0 or all(map(is_outcome, self._names[1:3]))
+        return series.is_counting(first) and length > 4
+
+
+def _is_margin(label: str) -> bool:
+    return any(test(label) for test in (is_total, may_be_total, is_statistic, may_be_statistic))

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tablestats.stats.arrays import Floats
-from tablestats.stats.distributions import normal_two_sided
 from tablestats.stats.divergence import ChiSquareTest, chi_square_test, g_test, pearson_test
-from tablestats.stats.multiplicity import holm
 
 
 @dataclass(frozen=True)
@@ -57,13 +55,6 @@ def yates_test(fit: TwoWayFit) -> ChiSquareTest:
     (a, b), (c, d) = fit.counts.tolist()
     gap = max(abs(a * d - b * c) / (a + b + c + d) - 0.5, 0.0)
     return chi_square_test(float((gap * gap / fit.expected).sum()), 1)
-
-
-def cell_p_values(residuals: Floats) -> Floats:
-    """Holm-corrected p for each cell. With two rows or columns, mirror images are one test."""
-    rows, columns = residuals.shape
-    distinct = residuals[: 1 if rows == 2 else rows, : 1 if columns == 2 else columns]
-    return np.broadcast_to(holm(normal_two_sided(distinct)), residuals.shape)
 
 
 def _sum_of_others(values: Floats) -> Floats:

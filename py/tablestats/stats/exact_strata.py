@@ -4,6 +4,7 @@ import numpy as np
 
 from tablestats.stats.arrays import Floats
 from tablestats.stats.exact import TIE_TOLERANCE, ExactTest
+from tablestats.stats.fisher_two_by_two import STEP
 from tablestats.stats.log_probability import log_poisson
 from tablestats.stats.strata import expected_within, informative
 
@@ -18,12 +19,11 @@ def exact_strata_test(counts: Floats) -> ExactTest | None:
     room_above = np.minimum(counts[:, 0, 1], counts[:, 1, 0])
     if (room_below + room_above).sum() > MAX_OUTCOMES:
         return None
-    pattern = np.array([[1.0, -1.0], [-1.0, 1.0]])
     chances = np.ones(1)
     for table, expected, below, above in zip(
         counts, expected_within(counts), room_below, room_above, strict=True
     ):
-        tables = table + np.arange(-below, above + 1)[:, None, None] * pattern
+        tables = table + np.arange(-below, above + 1)[:, None, None] * STEP
         logs = log_poisson(tables, expected).sum(axis=(1, 2))
         weights = np.exp(logs - logs.max())
         chances = np.convolve(chances, weights / weights.sum()).astype(np.float64)

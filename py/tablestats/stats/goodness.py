@@ -45,6 +45,8 @@ class ReplicatedG:
     total: ChiSquareTest
     pooled: ChiSquareTest
     heterogeneity: ChiSquareTest
+    # The same question by Pearson's χ², which holds its level in small replicates.
+    pearson_heterogeneity: ChiSquareTest
 
 
 def goodness_of_fit(observed: Floats, ratio: Floats, *, estimated: int = 0) -> GoodnessOfFit:
@@ -77,11 +79,13 @@ def replicated_g(counts: Floats, pooled: GoodnessOfFit) -> ReplicatedG:
     replicates, categories = counts.shape
     sizes = counts.sum(axis=1, keepdims=True)
     expected = sizes * pooled.proportions
+    alike = sizes * pooled.observed / pooled.total
     spare_df = (replicates - 1) * (categories - 1)
     return ReplicatedG(
         each=tuple(g_test(o, e, categories - 1) for o, e in zip(counts, expected, strict=True)),
         total=g_test(counts, expected, spare_df + pooled.g.df),
         pooled=pooled.g,
         # Worked out directly: the difference of two large G values would lose a small one.
-        heterogeneity=g_test(counts, sizes * pooled.observed / pooled.total, spare_df),
+        heterogeneity=g_test(counts, alike, spare_df),
+        pearson_heterogeneity=pearson_test(counts, alike, spare_df),
     )

@@ -28,9 +28,9 @@ class Homogeneity:
 
 
 def informative(counts: Floats) -> Mask:
-    """The strata with cases in two or more rows and two or more columns."""
+    """The strata with two or more rows and columns in use, and two or more cases by weight."""
     rows, columns = (np.count_nonzero(counts.sum(axis=axis), axis=1) for axis in (2, 1))
-    return np.asarray((rows > 1) & (columns > 1) & (counts.sum(axis=(1, 2)) > 1), dtype=np.bool_)
+    return np.asarray((rows > 1) & (columns > 1) & (counts.sum(axis=(1, 2)) >= 2), dtype=np.bool_)
 
 
 def expected_within(counts: Floats) -> Floats:

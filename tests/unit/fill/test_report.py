@@ -208,7 +208,7 @@ def test_a_large_table_is_compared_in_folds_and_has_every_interval():
     ("table", "code"),
     [
         ([[1, 2, _, 4]], "too_small"),
-        ([[1, 2], [3e200, _]], "out_of_range"),
+        ([[1, 2], [3e80, _]], "out_of_range"),
         ([[1.5] * 501] * 500, "too_large"),
     ],
 )

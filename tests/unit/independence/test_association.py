@@ -94,7 +94,7 @@ def test_residuals_survive_one_cell_holding_nearly_everything():
 
 
 def test_a_p_that_underflows_reads_as_a_bound():
-    assert "p < 1e-300" in analyse([[9000, 10], [10, 9000]])["answer"]["text"]
+    assert "p < 10⁻³⁰⁰" in analyse([[9000, 10], [10, 9000]])["answer"]["text"]
 
 
 @settings(max_examples=25)

@@ -1,12 +1,13 @@
 """Blank cells in a grid of counts: impossible unless the user says that they are zero."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from tablestats.analyses.declaration import Option
+from tablestats.analyses.counting.settings import setting, unused_note
+from tablestats.analyses.declaration import Option, Options
 from tablestats.errors import Action
-from tablestats.report import Note
+from tablestats.report import Note, Part
 from tablestats.report.wording import plural
 from tablestats.stats.arrays import Floats
 
@@ -20,6 +21,15 @@ BLANKS = Option(
 )
 BLANKS_AS_ZERO = Action("Read the blanks as zero", {BLANKS.name: "zero"})
 OTHER_READINGS = (BLANKS_AS_ZERO, Action("Estimate the blanks", analysis="fill"))
+
+
+def read_blanks(counts: Floats, options: Options) -> Generator[Part, None, Floats]:
+    """The counts with NaN where a cell cannot occur."""
+    if np.isnan(counts).any():
+        yield setting(BLANKS, options)
+    else:
+        yield from unused_note(options, "no count is blank", BLANKS)
+    return np.nan_to_num(counts) if options.text(BLANKS.name) == "zero" else counts
 
 
 def structural_zeros_note(counts: Floats, consequence: str) -> Iterator[Note]:

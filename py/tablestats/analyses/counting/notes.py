@@ -64,3 +64,13 @@ def empty_dropped_note(labels: Sequence[str]) -> Iterator[Note]:
         names = join_words([quoted(label) for label in labels])
         rest = "has no cases and was" if len(labels) == 1 else "have no cases and were"
         yield Note("empty_dropped", f"{names} {rest} left out.")
+
+
+def not_converged_note(converged: bool) -> Iterator[Note]:
+    if not converged:
+        yield Note(
+            "not_converged",
+            "The fit did not converge: its margins still differ from the observed ones, so the "
+            "tests are approximate. With many zeros, this may mean that no finite estimate exists.",
+            "warning",
+        )

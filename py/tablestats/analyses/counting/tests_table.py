@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tablestats.report import Column, Row, Table
+from tablestats.report import Column, Row, Section, Table
 from tablestats.report.wording import count, number
 from tablestats.stats.divergence import ChiSquareTest
 from tablestats.stats.exact import ExactTest
@@ -16,6 +16,8 @@ TEST_COLUMNS = (
 PEARSON = "Pearson's χ²"
 G = "G (likelihood ratio)"
 G_WILLIAMS = "G with Williams's correction"
+YATES = "χ² with Yates's correction"
+HOLM_P = "p (Holm)"
 
 
 def chi_square_row(row_id: str, label: str, test: ChiSquareTest, note: str = "") -> Row:
@@ -25,7 +27,7 @@ def chi_square_row(row_id: str, label: str, test: ChiSquareTest, note: str = "")
 def exact_row(row_id: str, label: str, test: ExactTest, note: str = "") -> Row:
     """A simulated p-value is labelled as one, with its error in the footnote."""
     if test.simulated:
-        label = f"{label}, simulated"
+        label += ", simulated" if test.hits else ", simulated (p is this or less)"
         note = f"{note} {simulation_text(test)}".strip()
     return Row(row_id, label, (None, None, test.p_value), note=note)
 
@@ -41,8 +43,9 @@ def simulation_text(test: ExactTest) -> str:
     return f"{start}; the standard error of p is {number(test.standard_error, 2)}."
 
 
-def table_of_tests(rows: Sequence[Row], lead: str, footnotes: Sequence[str] = ()) -> Table:
+def section_of_tests(rows: Sequence[Row], lead: str) -> Section:
     """The row with id `lead` moves to the top and stands out."""
     first = [replace(row, style="lead") for row in rows if row.id == lead]
     rivals = [row for row in rows if row.id != lead]
-    return Table("tests", "Tests", TEST_COLUMNS, first + rivals, "Test", footnotes)
+    table = Table("tests", "Tests", TEST_COLUMNS, first + rivals, "Test")
+    return Section("tests", "Tests", [table], folded=False)

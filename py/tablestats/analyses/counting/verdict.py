@@ -1,12 +1,16 @@
 """Putting a test's result into words. A large p is never said to prove that there is no effect."""
 
-from tablestats.report.wording import apa_number, apa_p, count, number, p_phrase
+import math
+
+from tablestats.report.wording import apa_number, apa_p, count, p_phrase, percent
 from tablestats.stats.divergence import ChiSquareTest
+from tablestats.stats.estimate import Estimate
 from tablestats.stats.exact import ExactTest
 
 # Above the significance level but below this multiple of it, evidence is weak, not absent.
 WEAK_MULTIPLE = 2
 STRONG_BELOW = 0.001
+WHY_EXACT = "Some expected counts are too small for the χ² approximation; this test needs none."
 
 
 def is_significant(p_value: float, confidence: float) -> bool:
@@ -21,8 +25,8 @@ def level_text(confidence: float) -> str:
 
 def p_text(test: ChiSquareTest | ExactTest) -> str:
     if isinstance(test, ExactTest) and test.simulated:
-        sign = "≈" if test.hits else "≤"
-        return f"simulated p {sign} {number(test.p_value, 2)}"
+        rough = p_phrase(test.p_value).replace("=", "≈")
+        return f"simulated {rough}" if test.hits else f"simulated {rough} or less"
     return p_phrase(test.p_value)
 
 
@@ -53,3 +57,16 @@ def apa_chi_square(test: ChiSquareTest, total: float, symbol: str = "χ²") -> s
 def apa_exact(test: ExactTest) -> str:
     draws = f" (Monte Carlo estimate from {count(test.draws)} samples)" if test.simulated else ""
     return apa_p(test.p_value) + draws
+
+
+def apa_estimate(symbol: str, estimate: Estimate, confidence: float, bounded: bool = False) -> str:
+    """Such as "OR = 2.10, 95% CI [1.20, 3.68]"; an undefined interval is left out."""
+    text = f"{symbol} = {apa_number(estimate.value, bounded)}"
+    if math.isnan(estimate.low) or math.isnan(estimate.high):
+        return text
+    low, high = (apa_number(limit, bounded) for limit in (estimate.low, estimate.high))
+    return f"{text}, {level_text(confidence)} CI [{low}, {high}]"
+
+
+def share_text(part: float, whole: float) -> str:
+    return f"{percent(part / whole)} ({count(part)} of {count(whole)})"

@@ -13,9 +13,10 @@ from tablestats.analyses.fill.choice import compare_criteria
 from tablestats.analyses.fill.filling import default_criterion, fill
 from tablestats.analyses.fill.options import OPTIONS, switch_to
 from tablestats.analyses.fill.roles import read_sheet
-from tablestats.analyses.fill.scripts import code_section
-from tablestats.analyses.fill.steps import steps_section
+from tablestats.analyses.fill.scripts import scripts
+from tablestats.analyses.fill.steps import steps
 from tablestats.analyses.fill.trial import hide_cells, trial_section
+from tablestats.analyses.sections import code_section, steps_section
 from tablestats.report import Note, Part, Pending, Section, Setting
 from tablestats.stats.fill.criteria import Criterion
 from tablestats.tables import Source
@@ -46,13 +47,13 @@ def run(source: Source, options: Options) -> Iterator[Part]:
     comparison = yield from compare_criteria(filling, options.seed)
     yield answer(filling, comparison)
 
-    yield Pending("Writing out the details")
+    yield Pending("Writing out the details…")
     yield results.intervals_section(filling)
     yield results.factors_section(filling)
     yield results.fit_section(filling)
     yield results.onward_section(filling)
-    yield steps_section(filling)
-    yield code_section(filling)
+    yield steps_section(steps(filling))
+    yield code_section(scripts(filling))
 
 
 ANALYSIS = Analysis(

@@ -99,7 +99,7 @@ def _for_manuscript(filling: Filling, comparison: Comparison | None) -> str:
     model = (
         f"{'an additive' if filling.is_additive else 'a multiplicative'} model of {nouns} effects, "
         f"fitted to {plural(int(filling.known.sum()), 'observed value')} by "
-        f"{NAMINGS[filling.criterion].method} (residual df = {count(uncertainty.df)})"
+        f"{NAMINGS[filling.criterion].method} with {count(uncertainty.df)} residual df"
     )
     cells, total = np.flatnonzero(filling.filled), count(len(filling.values))
     if filling.known.all():

@@ -16,7 +16,7 @@ from tablestats.stats.fill.fit import Fit, fit_table
 TITLE = "Which criterion predicts best"
 PROGRESS = "Comparing the criteria"
 # An edit can take over at a pause, but each pause sends the report so far once more.
-FOLDS_PER_PAUSE = 6
+FITTED_CELLS_PER_PAUSE = 3000
 # A ranking on fewer left-out cells than this is largely luck.
 FEW_CELLS = 10
 COLUMNS = (
@@ -39,7 +39,7 @@ def compare_criteria(filling: Filling, seed: int) -> Generator[Part, None, Compa
         usable = [fit for fit in fits.values() if isinstance(fit, Fit)]
         validation = CrossValidation(usable, links.design, values)
         for done, fold in enumerate(folds):
-            if done % FOLDS_PER_PAUSE == 0:
+            if done and done % max(FITTED_CELLS_PER_PAUSE // len(values), 2) == 0:
                 yield Pending(f"{PROGRESS} ({done} of {len(folds)})")
             validation.leave_out(fold)
         comparison = validation.compare()

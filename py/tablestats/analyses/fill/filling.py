@@ -14,7 +14,7 @@ from tablestats.stats.fill.criteria import Criterion, takes_negatives
 from tablestats.stats.fill.fit import Fit, fit_table
 from tablestats.stats.fill.links import Links, find_links
 from tablestats.stats.fill.scaling import Factors, scaled_factors
-from tablestats.stats.fill.uncertainty import Reliance, Uncertainty, assess, find_reliance
+from tablestats.stats.fill.uncertainty import EXACT, Reliance, Uncertainty, assess, find_reliance
 
 # Within this size and its inverse, the squared ratio of any two values is still a float.
 LARGEST_VALUE = 1e70
@@ -80,6 +80,12 @@ class Filling:
     @cached_property
     def completed(self) -> Floats:
         return np.where(self.known, self.values, self.fitted)
+
+    @cached_property
+    def residuals(self) -> Floats:
+        """Zero, and not rounding error, where the fit matches a value."""
+        gaps = self.values - self.fitted
+        return np.where(np.abs(gaps) <= EXACT * np.abs(self.values), 0.0, gaps)
 
     @cached_property
     def uncertainty(self) -> Uncertainty:

@@ -32,15 +32,15 @@ NAMINGS: Mapping[Criterion, Naming] = {
         "S² (absolute errors)",
         "S²",
         "values that scatter by the same amount whatever their size",
-        "least squares (S²)",
+        "least squares",
     ),
     "v2": Naming(
         "V² (relative errors)",
         "V²",
         "values that scatter by the same percentage whatever their size",
-        "least squared relative error (V²)",
+        "least squared relative error",
     ),
-    "x2": Naming("X² (chi-square)", "X²", COUNT_LIKE, "minimum chi-square (X²)"),
+    "x2": Naming("X² (chi-square)", "X²", COUNT_LIKE, "minimum chi-square"),
     "additive": Naming(
         "Additive (missing plot)",
         "the additive model",

@@ -72,6 +72,8 @@ def intervals_section(filling: Filling) -> Section:
 
 def factors_section(filling: Filling) -> Section:
     sheet, factors = filling.sheet, filling.factors
+    if not filling.used.any():
+        return Section("factors", "The factors", [Paragraph("Every observed value is zero.")])
     word, sign = ("effect", " + ") if filling.is_additive else ("factor", " × ")
     parts = sign.join(f"its {term.noun} {word}" for term in sheet.terms)
     scale = (
@@ -101,7 +103,7 @@ def fit_section(filling: Filling) -> Section:
     residuals = sheet.table(
         "residuals",
         "Residuals: observed − fitted",
-        filling.values - filling.fitted,
+        filling.residuals,
         {"high": outlying & (standardised > 0), "low": outlying & (standardised < 0)},
     )
     fitted = sheet.table("fitted", "Fitted values", filling.fitted, {"filled": filling.filled})

@@ -43,11 +43,12 @@ def python_data(filling: Filling) -> str:
     if sheet.cells.cell_count > MOST_EMBEDDED:
         text = _python_reading(sheet)
     elif isinstance(sheet, GridSheet):
+        grid = python_literal(sheet.values.reshape(sheet.cells.sizes))
         text = (
             f"rows = {python_literal(sheet.terms[0].labels)}\n"
             f"columns = {python_literal(sheet.terms[1].labels)}\n"
             'cells = pd.DataFrame([{"row": r, "column": c} for r in rows for c in columns])\n'
-            f"y = np.array({python_literal(sheet.values.reshape(sheet.cells.sizes))}, dtype=float).ravel()"
+            f"y = np.array({grid}, dtype=float).ravel()"
         )
     else:
         lines = [

@@ -6,7 +6,7 @@ import numpy as np
 
 from tablestats.analyses.fill.filling import Filling
 from tablestats.analyses.fill.script_data import python_data, r_data
-from tablestats.report import Script, Section
+from tablestats.report import Script
 from tablestats.report.literals import python_literal, r_literal
 from tablestats.stats.fill.criteria import LOSSES, VARIANCE_POWER, Criterion
 
@@ -30,9 +30,10 @@ ZEROS_COMMENT = "zeros that say nothing about the other cells"
 NEARLY_ZERO = 1e-12
 
 
-def code_section(filling: Filling) -> Section:
-    scripts = [Script("r", _r_script(filling)), Script("python", _python_script(filling))]
-    return Section("code", "Reproduce it in R or Python", scripts if filling.used.any() else [])
+def scripts(filling: Filling) -> list[Script]:
+    if not filling.used.any():
+        return []
+    return [Script("r", _r_script(filling)), Script("python", _python_script(filling))]
 
 
 def _r_script(filling: Filling) -> str:
@@ -75,7 +76,7 @@ def _r_fit(filling: Filling) -> str:
         return "fit <- drop(X %*% coef(lm(o ~ A - 1)))"
     if filling.criterion == "ml":
         return (
-            "model <- glm(o ~ A - 1, family = quasipoisson, epsilon = 1e-12, maxit = 200)\n"
+            "model <- glm(o ~ A - 1, family = quasipoisson, epsilon = 1e-10, maxit = 200)\n"
             "fit <- drop(exp(X %*% coef(model)))"
         )
     share, slope, curvature = TERMS[filling.criterion]

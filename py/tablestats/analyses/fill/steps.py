@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from tablestats.analyses.fill.filling import Filling
-from tablestats.report import Block, Column, Formula, Heading, Paragraph, Row, Section, Table
+from tablestats.report import Block, Column, Formula, Heading, Paragraph, Row, Table
 from tablestats.report.abridge import MOST_ROWS, abridged
 from tablestats.report.wording import count, join_words, number, percent, plural
 from tablestats.stats.distributions import t_critical
@@ -33,11 +33,10 @@ INTERVAL_FORMULAS = (
 )
 
 
-def steps_section(filling: Filling) -> Section:
-    blocks = list(_links(filling))
+def steps(filling: Filling) -> Iterator[Block]:
+    yield from _links(filling)
     if filling.used.any():
-        blocks += [*_rounds(filling), *_products(filling), *_interval(filling)]
-    return Section("steps", "Show the steps", blocks)
+        yield from (*_rounds(filling), *_products(filling), *_interval(filling))
 
 
 def _links(filling: Filling) -> Iterator[Block]:

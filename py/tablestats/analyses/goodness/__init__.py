@@ -14,8 +14,9 @@ from tablestats.analyses.goodness.layouts import read_tally
 from tablestats.analyses.goodness.options import CATEGORY, ESTIMATED, EXPECTED, REPLICATE
 from tablestats.analyses.goodness.scripts import scripts
 from tablestats.analyses.goodness.steps import steps
+from tablestats.analyses.sections import code_section, steps_section
 from tablestats.errors import Action, TableError
-from tablestats.report import Part, Pending, Section, Setting
+from tablestats.report import Part, Pending, Setting
 from tablestats.report.wording import count, plural
 from tablestats.stats.goodness import goodness_of_fit, replicated_g
 from tablestats.stats.multinomial import multinomial_test, simulate_multinomial_test
@@ -32,14 +33,14 @@ def run(source: Source, options: Options) -> Iterator[Part]:
     if found.replicated:
         yield results.replicates_section(found, found.replicated)
     yield results.categories_section(found)
-    yield Pending("Working out the details")
+    yield Pending("Working out the details…")
     if found.exact is None and not found.why_no_exact:
         found = yield from _with_exact_test(found, options.seed)
         yield results.tests_section(found)
     yield results.proportions_section(found)
     yield results.expected_section(found)
-    yield Section("steps", "Show the steps", list(steps(found)))
-    yield Section("code", "Reproduce it in R or Python", scripts(found))
+    yield steps_section(steps(found))
+    yield code_section(scripts(found))
 
 
 def _find(source: Source, options: Options) -> Generator[Part, None, Findings]:
@@ -79,7 +80,7 @@ def _with_exact_test(found: Findings, seed: int) -> Generator[Part, None, Findin
     exact = multinomial_test(observed, expected)
     if exact is None:
         yield Setting(SEED.name, seed)
-        yield Pending("Simulating the exact test")
+        yield Pending("Simulating the exact test…")
         exact = simulate_multinomial_test(observed, expected, seed)
     return replace(found, exact=exact)
 

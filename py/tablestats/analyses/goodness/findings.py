@@ -12,6 +12,7 @@ from tablestats.analyses.goodness.tally import Tally
 from tablestats.stats.arrays import Floats
 from tablestats.stats.cramers_v import cohens_w
 from tablestats.stats.distributions import normal_two_sided
+from tablestats.stats.divergence import ChiSquareTest
 from tablestats.stats.estimate import Estimate
 from tablestats.stats.exact import ExactTest, are_whole
 from tablestats.stats.goodness import GoodnessOfFit, ReplicatedG, residuals_from_shares
@@ -47,10 +48,21 @@ class Findings:
         return ""
 
     @property
+    def heterogeneity(self) -> ChiSquareTest | None:
+        """The test of whether the replicates differ. In small ones G says so far too often."""
+        if self.replicated is None:
+            return None
+        tests = self.replicated
+        return tests.pearson_heterogeneity if self.has_small_replicates else tests.heterogeneity
+
+    @property
+    def has_small_replicates(self) -> bool:
+        return is_sparse(self.expected_by_replicate)
+
+    @property
     def replicates_differ(self) -> bool:
-        return self.replicated is not None and is_significant(
-            self.replicated.heterogeneity.p_value, self.confidence
-        )
+        test = self.heterogeneity
+        return test is not None and is_significant(test.p_value, self.confidence)
 
     @property
     def lead(self) -> str:
@@ -76,6 +88,8 @@ class Findings:
     @cached_property
     def category_p_values(self) -> Floats:
         """Holm-corrected, from the residuals; NaN where too few are expected to trust one."""
+        if self.is_binomial and self.exact and self.lead == "exact":
+            return np.full(2, self.exact.p_value)
         fit = self.fit
         trusted = np.minimum(fit.expected, fit.total - fit.expected) >= SMALL
         p_values = np.where(trusted, normal_two_sided(fit.adjusted_residuals), np.nan)

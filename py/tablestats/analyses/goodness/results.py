@@ -11,13 +11,15 @@ from tablestats.analyses.counting.effects_table import (
 )
 from tablestats.analyses.counting.tests_table import (
     G_WILLIAMS,
+    HOLM_P,
     PEARSON,
     TEST_COLUMNS,
+    YATES,
     G,
     blank_row,
     chi_square_row,
     exact_row,
-    table_of_tests,
+    section_of_tests,
 )
 from tablestats.analyses.counting.verdict import is_significant, level_text
 from tablestats.analyses.goodness.findings import Findings
@@ -50,7 +52,7 @@ def plot_section(found: Findings) -> Section:
 
 
 def tests_section(found: Findings) -> Section:
-    return Section("tests", "Tests", [table_of_tests(list(_test_rows(found)), found.lead)], False)
+    return section_of_tests(list(_test_rows(found)), found.lead)
 
 
 def _test_rows(found: Findings) -> Iterator[Row]:
@@ -62,12 +64,15 @@ def _test_rows(found: Findings) -> Iterator[Row]:
         yield chi_square_row(
             "g_heterogeneity", "Heterogeneity G (between replicates)", tests.heterogeneity
         )
+        yield chi_square_row(
+            "pearson_heterogeneity", "Heterogeneity χ² (Pearson's)", tests.pearson_heterogeneity
+        )
     yield chi_square_row("pearson", PEARSON + pooled, fit.pearson)
     if not tests:
         yield chi_square_row("g", G, fit.g)
         yield chi_square_row("g_williams", G_WILLIAMS, fit.williams)
         if found.is_binomial:
-            yield chi_square_row("yates", "χ² with Yates's correction", fit.yates)
+            yield chi_square_row("yates", YATES, fit.yates)
     label = f"Exact {found.exact_name}{pooled}"
     if found.exact:
         yield exact_row("exact", label, found.exact)
@@ -82,7 +87,7 @@ def categories_section(found: Findings) -> Section:
         Column("expected", "Expected"),
         Column("contribution", "Part of χ²"),
         Column("adjusted_residual", "Adjusted residual"),
-        Column("p_value", "p" if found.is_binomial else "p (Holm)", "p"),
+        Column("p_value", "p" if found.is_binomial else HOLM_P, "p"),
     ]
     shares = pearson_shares(fit.observed, fit.expected)
     values = [fit.observed, fit.expected, shares, fit.adjusted_residuals, found.category_p_values]
@@ -91,7 +96,9 @@ def categories_section(found: Findings) -> Section:
         for label, cells in zip(found.tally.categories, np.transpose(values).tolist(), strict=True)
     ]
     notes = ["A residual beyond about ±2 is more than chance usually gives."]
-    if np.isnan(found.category_p_values).any():
+    if found.is_binomial and found.lead == "exact":
+        notes.append("p is that of the exact test.")
+    elif np.isnan(found.category_p_values).any():
         notes.append("p is blank where fewer than 5 cases are expected in or outside a category.")
     if found.estimated:
         notes.append(
@@ -118,7 +125,7 @@ def replicates_section(found: Findings, tests: ReplicatedG) -> Section:
             tally.replicates, sizes, tests.each, corrected, strict=True
         )
     ]
-    columns = [Column("n", "N", "count"), *TEST_COLUMNS, Column("p_holm", "p (Holm)", "p")]
+    columns = [Column("n", "N", "count"), *TEST_COLUMNS, Column("p_holm", HOLM_P, "p")]
     header = tally.replicate_title or "Replicate"
     table = Table("replicates", "G-test of each replicate", columns, rows, header)
     return Section("replicates", "Each replicate", [table], folded=not found.replicates_differ)

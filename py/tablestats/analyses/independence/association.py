@@ -3,7 +3,13 @@
 from collections.abc import Iterator
 
 from tablestats.analyses.counting.notes import is_sparse, small_expected_note
-from tablestats.analyses.counting.verdict import apa_chi_square, apa_exact, is_significant, verdict
+from tablestats.analyses.counting.verdict import (
+    WHY_EXACT,
+    apa_chi_square,
+    apa_exact,
+    is_significant,
+    verdict,
+)
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.independence import details, scripts, sentences, steps
 from tablestats.analyses.independence.count_table import CountTable
@@ -23,7 +29,7 @@ def association_parts(table: CountTable, options: Options) -> Iterator[Part]:
     rivals = Rivals(fit, options)
     exact = None
     if is_sparse(fit.expected):
-        rivals.settle_fisher()
+        yield from rivals.settle_fisher()
         exact = rivals.fisher
     lead = "fisher" if exact else "pearson"
     effects = Effects(table, fit, options)
@@ -55,9 +61,10 @@ def _answer(
         figures = f"N = {count(table.total)}, {apa_exact(exact)}{sided}"
     name = FISHER if exact else "A chi-square test of independence"
     size = effects.apa(exact is not None)
+    claim = sentences.related(effects.oriented)
     return Answer(
         title=_title(exact),
-        text=sentences.with_detail(verdict(sentences.related(table), test, confidence), detail),
+        text=sentences.with_detail(verdict(claim, test, confidence), detail),
         apa=f"{name} {sentences.apa_association(table, significant)}, {figures}, {size}.",
         reason=_reason(fit, exact),
     )
@@ -71,7 +78,7 @@ def _title(exact: ExactTest | None) -> str:
 
 def _reason(fit: TwoWayFit, exact: ExactTest | None) -> str:
     if exact:
-        return "Some expected counts are too small for the χ² approximation; this test needs none."
+        return WHY_EXACT
     if is_sparse(fit.expected):
         return "No exact test is possible here, so χ² leads despite the small expected counts."
     return (

@@ -8,8 +8,11 @@ import numpy as np
 from tablestats.report import Table, matrix_table
 from tablestats.report.abridge import abridged
 from tablestats.report.table import Format, Mark
-from tablestats.report.wording import quoted
+from tablestats.report.wording import join_words, quoted
 from tablestats.stats.arrays import Floats, Mask
+
+# A sentence names up to this many levels.
+MOST_LISTED = 4
 
 
 @dataclass(frozen=True)
@@ -32,8 +35,13 @@ class Side:
         return quoted(self.title) if self.title else f"the {self.noun}s"
 
     @property
-    def axis_label(self) -> str:
-        return self.title or self.noun.capitalize()
+    def listed(self) -> str:
+        return join_words([self.level(index) for index in range(len(self))], MOST_LISTED)
+
+    @property
+    def described(self) -> str:
+        """The name, with the labels where it has no title to go by."""
+        return self.name if self.title or not self.is_labelled else f"{self.name} ({self.listed})"
 
     def level(self, index: int) -> str:
         """One label as it reads in a sentence. A bare number needs its title to mean anything."""

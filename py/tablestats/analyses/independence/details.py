@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from tablestats.analyses.counting.marks import residual_marks
 from tablestats.analyses.counting.notes import is_sparse
-from tablestats.analyses.counting.tests_table import TEST_COLUMNS
+from tablestats.analyses.counting.tests_table import HOLM_P, TEST_COLUMNS
 from tablestats.analyses.counting.verdict import is_significant
 from tablestats.analyses.independence.count_table import CountTable, Side
 from tablestats.analyses.independence.plots import share_bars
@@ -13,7 +14,8 @@ from tablestats.report import Block, Column, Paragraph, Row, Section, Table
 from tablestats.report.table import Mark
 from tablestats.report.wording import count, join_words, plural
 from tablestats.stats.arrays import Floats, Mask
-from tablestats.stats.contingency import TwoWayFit, cell_p_values
+from tablestats.stats.cell_tests import EXACT_BELOW, cell_p_values
+from tablestats.stats.contingency import TwoWayFit
 from tablestats.stats.divergence import ChiSquareTest, pearson_shares
 from tablestats.stats.exact import are_whole
 from tablestats.stats.fisher_two_by_two import fisher_greater
@@ -26,7 +28,7 @@ MOST_PAIRED_LEVELS = 30
 PAIR_COLUMNS = (
     *TEST_COLUMNS[:2],
     Column("p_unadjusted", "p", "p"),
-    Column("p_value", "Holm's p", "p"),
+    Column("p_value", HOLM_P, "p"),
 )
 UNTESTABLE = ChiSquareTest(np.nan, np.nan, np.nan)
 
@@ -71,13 +73,13 @@ def _count_blocks(table: CountTable) -> Iterator[Block]:
 
 
 def _cell_blocks(table: CountTable, fit: TwoWayFit, confidence: float) -> Iterator[Block]:
-    p_values = cell_p_values(fit.residuals)
-    stands_out = np.asarray(p_values < 1 - confidence)
-    marks: dict[Mark, Mask] = {
-        "high": stands_out & (fit.residuals > 0),
-        "low": stands_out & (fit.residuals < 0),
-    }
-    yield Paragraph(_cells_in_words(table, fit, marks))
+    sparse = is_sparse(fit.expected)
+    can_list = are_whole(table.counts) and not table.has_gaps
+    exact = can_list and table.counts.size <= MOST_DETAILED_CELLS
+    p_values = cell_p_values(fit, exact=exact)
+    marks = residual_marks(fit.residuals, p_values, confidence)
+    caution = " With such small expected counts, take this as a rough guide."
+    yield Paragraph(_cells_in_words(table, fit, marks) + (caution if sparse and not exact else ""))
     yield table.shaped("expected", "Expected counts", fit.expected)
     yield table.shaped(
         "adjusted_residuals",
@@ -89,12 +91,14 @@ def _cell_blocks(table: CountTable, fit: TwoWayFit, confidence: float) -> Iterat
     if table.counts.size > MOST_DETAILED_CELLS:
         return
     mirrored = " Cells that mirror each other count as one test." if 2 in table.counts.shape else ""
+    small = exact and fit.expected.min() < EXACT_BELOW
+    method = " Where fewer than 5 cases are expected, Fisher's exact test is used." if small else ""
     yield table.shaped(
         "residual_p_values",
         "p of each residual",
         p_values,
         "p",
-        f"Two-sided, with Holm's correction for looking at every cell.{mirrored}",
+        f"Two-sided, with Holm's correction for looking at every cell.{mirrored}{method}",
         marks,
     )
     shares = np.where(np.isnan(fit.counts), np.nan, pearson_shares(fit.counts, fit.expected))
@@ -112,9 +116,7 @@ def _cells_in_words(table: CountTable, fit: TwoWayFit, marks: dict[Mark, Mask]) 
         ]
         if names:
             findings.append(f"{word} cases than expected: {join_words(names)}.")
-    text = " ".join(findings) or "No single cell stands out, given how many were looked at."
-    caution = " With such small expected counts, take this as a rough guide."
-    return text + caution if is_sparse(fit.expected) else text
+    return " ".join(findings) or "No single cell stands out, given how many were looked at."
 
 
 def _pairwise_blocks(table_id: str, table: CountTable, confidence: float) -> Iterator[Block]:

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 
 from tablestats.analyses.counting.effects_table import effect_row, table_of_effects
+from tablestats.analyses.counting.verdict import apa_estimate
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.independence.count_table import CountTable
 from tablestats.analyses.independence.options import SWAP_COLUMNS, SWAP_ROWS
-from tablestats.analyses.independence.sentences import apa_estimate
 from tablestats.errors import Action
 from tablestats.report import Block, Paragraph, Row, Section
 from tablestats.report.wording import number

@@ -27,6 +27,8 @@ def matched(table: CountTable) -> Generator[Part, None, CountTable]:
         keys = [list(table.rows.labels)] * 2
     else:
         yield from _one_sided_note(table, *keys)
+        if not set(_plain(table.rows.labels)) & set(_plain(table.columns.labels)):
+            table = replace(table, rows=_titled(table.rows), columns=_titled(table.columns))
     places = {key: place for place, key in enumerate(dict.fromkeys(keys[0] + keys[1]))}
     if len(places) > MOST_LEVELS:
         raise _refusal(
@@ -69,20 +71,33 @@ def _plain(labels: Sequence[str]) -> list[str]:
 
 def _without_common_words(labels: Sequence[str]) -> list[str]:
     """So that "Before: yes" meets "After: yes"."""
-    words = [TOKEN.findall(label.casefold().replace("−", "-")) for label in labels]
-    for end in (0, -1):
-        while all(len(each) > 1 and each[end] == words[0][end] for each in words):
+    return _plain(_split_common_words(labels)[1])
+
+
+def _titled(side: Side) -> Side:
+    """The words that all the labels share say what the side is."""
+    common, rests = _split_common_words(side.labels)
+    return replace(side, title=common, labels=tuple(rests)) if common else side
+
+
+def _split_common_words(labels: Sequence[str]) -> tuple[str, list[str]]:
+    """The words with which every label starts or ends, and what is left of each."""
+    words = [TOKEN.findall(label.replace("−", "-")) for label in labels]
+    ends: dict[int, list[str]] = {0: [], -1: []}
+    for end, common in ends.items():
+        while all(
+            len(each) > 1 and each[end].casefold() == words[0][end].casefold() for each in words
+        ):
+            common.append(words[0][end])
             for each in words:
                 each.pop(end)
-    return [" ".join(each) for each in words]
+    return " ".join(ends[0] + ends[-1][::-1]), [" ".join(each) for each in words]
 
 
 def _by_position(table: CountTable) -> Generator[Note, None, None]:
     rows, columns = table.rows, table.columns
     if table.is_tallied:
-        problem = (
-            f"{rows.name} ({_listed(rows)}) and {columns.name} ({_listed(columns)}) share none"
-        )
+        problem = f"{rows.name} ({rows.listed}) and {columns.name} ({columns.listed}) share none"
         raise _refusal("levels_unmatched", problem)
     if len(rows) != len(columns):
         raise _refusal("levels_unmatched", f"this one is {len(rows)} × {len(columns)}, not square")
@@ -111,10 +126,6 @@ def _one_sided_note(
             f"{join_words(lone[0] + lone[1])}. If two labels mean the same, spell them alike.",
             "warning" if all(lone) else "info",
         )
-
-
-def _listed(side: Side) -> str:
-    return join_words([quoted(label) for label in side.labels], limit=4)
 
 
 def _refusal(code: str, problem: str) -> TableError:

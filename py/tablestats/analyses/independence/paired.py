@@ -9,8 +9,15 @@ import numpy as np
 from tablestats.analyses.counting.effects_table import effect_row
 from tablestats.analyses.counting.notes import small_expected_note
 from tablestats.analyses.counting.settings import setting, unused_note
-from tablestats.analyses.counting.tests_table import chi_square_row, exact_row
-from tablestats.analyses.counting.verdict import apa_chi_square, apa_exact, is_significant, verdict
+from tablestats.analyses.counting.tests_table import chi_square_row, exact_row, section_of_tests
+from tablestats.analyses.counting.verdict import (
+    apa_chi_square,
+    apa_estimate,
+    apa_exact,
+    is_significant,
+    share_text,
+    verdict,
+)
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.independence import paired_working, sentences
 from tablestats.analyses.independence.count_table import CountTable, Side
@@ -24,10 +31,9 @@ from tablestats.analyses.independence.effects import effects_section, swap_actio
 from tablestats.analyses.independence.matching import matched
 from tablestats.analyses.independence.options import SWAP_COLUMNS, SWAP_ROWS
 from tablestats.analyses.independence.plots import MOST_BARS, plot_section
-from tablestats.analyses.independence.rivals import result_section
 from tablestats.report import Answer, Block, Column, Paragraph, Part, Pending, Row, Section, Table
 from tablestats.report.plots import Bars
-from tablestats.report.wording import count, number, plural
+from tablestats.report.wording import count, number, percent, plural
 from tablestats.stats import paired_counts
 from tablestats.stats.distributions import chi_square_tail
 from tablestats.stats.divergence import ChiSquareTest
@@ -56,7 +62,7 @@ def paired_parts(as_read: CountTable, options: Options) -> Iterator[Part]:
     yield from small_expected_note(paired_counts.symmetric_expected(table.counts), advice)
     yield _answer(table, leading_exact or symmetry, options)
     yield from map(plot_section, _totals_plot(table))
-    yield result_section(rows, "mcnemar_exact" if leading_exact else rows[0].id)
+    yield section_of_tests(rows, "mcnemar_exact" if leading_exact else rows[0].id)
     yield _effects(table, options)
     yield Pending("Working out the steps…")
     if 2 < len(table.rows) <= MOST_PAIRED_LEVELS and symmetry.df:
@@ -110,7 +116,9 @@ def _answer(table: CountTable, test: ChiSquareTest | ExactTest, options: Options
     if table.is_two_by_two:
         table = _oriented(table, options)
         claim, detail = _shift_in_words(table)
-        subject = "difference between the paired proportions"
+        subject = _apa_shares(table)
+        odds = paired_counts.paired_odds_ratio(table.counts, options.confidence)
+        figures += f", {apa_estimate('paired OR', odds, options.confidence)}"
     else:
         claim = "cases move between categories more in one direction than in the other"
         detail, subject = _largest_imbalance(table), "asymmetry"
@@ -131,11 +139,22 @@ def _shift_in_words(table: CountTable) -> tuple[str, str]:
     (a, b), (c, _) = table.counts.tolist()
     first, rows, columns = _category(table, 0), table.rows.name, table.columns.name
     detail = (
-        f"In this sample it is {sentences.share_text(a + b, table.total)} in {rows} against "
-        f"{sentences.share_text(a + c, table.total)} in {columns}: {plural(b, 'case')} moved away "
+        f"In this sample it is {share_text(a + b, table.total)} in {rows} against "
+        f"{share_text(a + c, table.total)} in {columns}: {plural(b, 'case')} moved away "
         f"from it and {count(c)} moved to it."
     )
     return f"the share of {first} differs between {rows} and {columns}", detail
+
+
+def _apa_shares(table: CountTable) -> str:
+    first, second = (
+        percent(totals[0] / table.total) + (f" for {side.title}" if side.title else "")
+        for side, totals in (
+            (table.rows, table.counts.sum(axis=1)),
+            (table.columns, table.counts.sum(axis=0)),
+        )
+    )
+    return f"difference in the proportion of {_category(table, 0)} ({first} vs. {second})"
 
 
 def _largest_imbalance(table: CountTable) -> str:

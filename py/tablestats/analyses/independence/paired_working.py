@@ -6,8 +6,8 @@ import numpy as np
 
 from tablestats.analyses.counting.steps import df_steps, figure, tail_steps, written_sum
 from tablestats.analyses.independence.count_table import CountTable
-from tablestats.analyses.independence.scripts import code_section
-from tablestats.analyses.independence.steps import steps_section
+from tablestats.analyses.independence.scripts import scripts_section
+from tablestats.analyses.sections import steps_section
 from tablestats.report import Block, Formula, Heading, Paragraph, Section
 from tablestats.report.wording import count, p_phrase
 from tablestats.stats.divergence import ChiSquareTest
@@ -79,4 +79,4 @@ def code(table: CountTable, with_exact: bool) -> Section:
             "b, c = counts[0, 1], counts[1, 0]",
             'print("Exact p =", min(1, 2 * stats.binom.cdf(min(b, c), b + c, 0.5)))',
         ]
-    return code_section(table, r, python)
+    return scripts_section(table, r, python)

@@ -5,17 +5,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from tablestats.analyses.counting.blanks import OTHER_READINGS, structural_zeros_note
-from tablestats.analyses.counting.notes import is_sparse, small_expected_note
+from tablestats.analyses.counting.notes import is_sparse, not_converged_note, small_expected_note
 from tablestats.analyses.counting.steps import df_steps, statistic_steps, tail_steps
+from tablestats.analyses.counting.tests_table import section_of_tests
 from tablestats.analyses.counting.verdict import apa_chi_square, is_significant, verdict
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.independence import details, sentences
 from tablestats.analyses.independence.association import MERGE_ADVICE
 from tablestats.analyses.independence.count_table import CountTable
 from tablestats.analyses.independence.plots import mosaic_section
-from tablestats.analyses.independence.rivals import pearson_and_g_rows, result_section
-from tablestats.analyses.independence.scripts import SCIPY, code_section
-from tablestats.analyses.independence.steps import margin_steps, steps_section
+from tablestats.analyses.independence.rivals import pearson_and_g_rows
+from tablestats.analyses.independence.scripts import SCIPY, scripts_section
+from tablestats.analyses.independence.steps import margin_steps
+from tablestats.analyses.sections import steps_section
 from tablestats.errors import TableError
 from tablestats.report import (
     Answer,
@@ -45,7 +47,7 @@ def quasi_parts(table: CountTable, options: Options) -> Iterator[Part]:
     yield from _notes(table, model)
     yield _answer(table, fit, options.confidence)
     yield from mosaic_section(table, fit)
-    yield result_section(pearson_and_g_rows(fit), "pearson")
+    yield section_of_tests(pearson_and_g_rows(fit), "pearson")
     yield Pending("Finding where the counts differ…")
     yield from details.sections(table, fit, options.confidence)
     yield steps_section(_steps(table, fit))
@@ -62,15 +64,13 @@ def _notes(table: CountTable, model: LoglinearFit) -> Iterator[Note]:
             "degrees of freedom.",
             "warning",
         )
-    if not model.converged:
-        text = "The fit did not settle within its work limit, so the results are approximate."
-        yield Note("not_converged", text, "warning")
+    yield from not_converged_note(model.converged)
     yield from small_expected_note(model.fitted, MERGE_ADVICE)
 
 
 def _answer(table: CountTable, fit: TwoWayFit, confidence: float) -> Answer:
     significant = is_significant(fit.pearson.p_value, confidence)
-    claim = f"{sentences.related(table)} in the cells that can occur"
+    claim = f"{sentences.related(table)}, among the cells that can occur"
     detail = sentences.largest_departures(table, fit) if significant else ""
     caution = " Small expected counts make its p-value rough." if is_sparse(fit.expected) else ""
     return Answer(
@@ -115,7 +115,7 @@ def _code(table: CountTable, model: LoglinearFit) -> Section:
         "    n = c(t(counts)), row = factor(t(row(counts))), column = factor(t(col(counts)))",
         ")",
         *(r_forced if forced.size else []),
-        "fit <- glm(n ~ row + column, quasipoisson, cells, control = list(epsilon = 1e-12))",
+        "fit <- glm(n ~ row + column, quasipoisson, cells, control = list(epsilon = 1e-10))",
         'x2 <- sum(residuals(fit, "pearson")^2)',
         "df <- fit$df.residual",
         'cat("Chi-square =", x2, "df =", df, "p =", pchisq(x2, df, lower.tail = FALSE), "\\n")',
@@ -130,4 +130,4 @@ def _code(table: CountTable, model: LoglinearFit) -> Section:
         'print("Chi-square =", x2, "df =", df, "p =", stats.chi2.sf(x2, df))',
         'print("G =", fit.deviance, "p =", stats.chi2.sf(fit.deviance, df))',
     ]
-    return code_section(table, r, python, (*SCIPY, "from statsmodels.api import GLM, families"))
+    return scripts_section(table, r, python, (*SCIPY, "from statsmodels.api import GLM, families"))

@@ -4,7 +4,7 @@ from collections.abc import Generator
 
 import numpy as np
 
-from tablestats.analyses.counting.blanks import BLANKS, BLANKS_AS_ZERO
+from tablestats.analyses.counting.blanks import BLANKS, BLANKS_AS_ZERO, read_blanks
 from tablestats.analyses.counting.limits import check_total
 from tablestats.analyses.counting.long_data import (
     COUNT,
@@ -14,7 +14,7 @@ from tablestats.analyses.counting.long_data import (
 )
 from tablestats.analyses.counting.notes import empty_dropped_note, rows_dropped_note
 from tablestats.analyses.counting.roles import candidates
-from tablestats.analyses.counting.settings import setting, unused_note
+from tablestats.analyses.counting.settings import unused_note
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.independence.count_table import CountTable, Side
 from tablestats.analyses.independence.options import (
@@ -64,15 +64,8 @@ def drop_empty(table: CountTable) -> Generator[Part, None, CountTable]:
 
 
 def _from_grid(grid: Grid, options: Options) -> Generator[Part, None, CountTable]:
-    counts = grid.counts()
-    blanks = np.argwhere(np.isnan(counts))
-    if len(blanks):
-        yield setting(BLANKS, options)
-    else:
-        yield from unused_note(options, "no cell is blank", BLANKS)
-    if options.text(BLANKS.name) == "zero":
-        counts = np.nan_to_num(counts)
-    elif options.flag(PAIRED.name) or options.flag(TREND.name):
+    counts = yield from read_blanks(grid.counts(), options)
+    if options.flag(PAIRED.name) or options.flag(TREND.name):
         _refuse_gaps(grid, counts)
     rows = Side("row", grid.row_labels, grid.row_title, grid.has_row_labels)
     columns = Side("column", grid.column_labels, grid.column_title, grid.has_column_labels)

@@ -6,11 +6,12 @@ from tablestats.analyses.counting.settings import setting
 from tablestats.analyses.counting.tests_table import (
     G_WILLIAMS,
     PEARSON,
+    YATES,
     G,
     blank_row,
     chi_square_row,
     exact_row,
-    table_of_tests,
+    section_of_tests,
 )
 from tablestats.analyses.declaration import SEED, Options
 from tablestats.report import Part, Pending, Row, Section
@@ -21,10 +22,6 @@ from tablestats.stats.fisher_simulation import simulate_fisher
 
 FISHER = "Fisher's exact test"
 TOO_LARGE = "The table is too large to list its outcomes, or even to simulate them."
-
-
-def result_section(rows: Sequence[Row], lead: str) -> Section:
-    return Section("tests", "Tests", [table_of_tests(rows, lead)], folded=False)
 
 
 def pearson_and_g_rows(fit: TwoWayFit) -> list[Row]:
@@ -44,40 +41,35 @@ class Rivals:
             chi_square_row("g_williams", G_WILLIAMS, williams_test(fit)),
         ]
         if fit.counts.shape == (2, 2):
-            self._rows.append(
-                chi_square_row("yates", "χ² with Yates's correction", yates_test(fit))
-            )
-            self.settle_fisher()
+            self._rows.append(chi_square_row("yates", YATES, yates_test(fit)))
+            if self._fisher_is_due:
+                self._add_fisher(fisher_exact(fit.counts))
 
     def section(self, lead: str) -> Section:
-        return result_section(self._rows, lead)
-
-    def settle_fisher(self) -> None:
-        for _ in self._fisher_stages():
-            pass
-
-    def seed_setting(self) -> Iterator[Part]:
-        if self._options.seed != SEED.default or (self.fisher and self.fisher.simulated):
-            yield setting(SEED, self._options)
+        return section_of_tests(self._rows, lead)
 
     def finish(self, lead: str) -> Iterator[Part]:
         """Add Fisher's test last of all, where the answer did not have to wait for it."""
-        yield from self._fisher_stages()
-        yield from self.seed_setting()
+        if self._fisher_is_due:
+            yield Pending("Working out Fisher's exact test…")
+        yield from self.settle_fisher()
+        if self._options.seed != SEED.default or (self.fisher and self.fisher.simulated):
+            yield setting(SEED, self._options)
         yield self.section(lead)
 
-    def _fisher_stages(self) -> Iterator[Pending]:
+    def settle_fisher(self) -> Iterator[Pending]:
+        """A simulation pauses after each batch, so that it can be cancelled."""
         if not self._fisher_is_due:
             return
-        self._fisher_is_due = False
-        yield Pending("Working out Fisher's exact test…")
-        self.fisher = fisher_exact(self._counts)
-        if self.fisher is None:
+        test = fisher_exact(self._counts)
+        if test is None:
             for estimate in simulate_fisher(self._counts, self._options.seed):
-                self.fisher = estimate
+                test = estimate
                 yield Pending("Simulating Fisher's exact test…")
+        self._add_fisher(test)
+
+    def _add_fisher(self, test: ExactTest | None) -> None:
+        self.fisher, self._fisher_is_due = test, False
         self._rows.append(
-            exact_row("fisher", FISHER, self.fisher)
-            if self.fisher
-            else blank_row("fisher", FISHER, TOO_LARGE)
+            exact_row("fisher", FISHER, test) if test else blank_row("fisher", FISHER, TOO_LARGE)
         )

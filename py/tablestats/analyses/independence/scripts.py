@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.independence.count_table import CountTable
 from tablestats.analyses.independence.effects import oriented
+from tablestats.analyses.sections import code_section
 from tablestats.report import Script, Section
 from tablestats.report.literals import python_literal, r_literal
 from tablestats.stats.exact import ExactTest
@@ -18,7 +19,7 @@ R_START = "options(digits = 10)"
 SCIPY = ("from scipy import stats",)
 
 
-def code_section(
+def scripts_section(
     table: CountTable, r: Sequence[str], python: Sequence[str], imports: Sequence[str] = SCIPY
 ) -> Section:
     """The lines of each script find the table in `counts`."""
@@ -27,7 +28,7 @@ def code_section(
         Script("r", "\n".join([R_START, _r_data(table), "", *r, ""])),
         Script("python", "\n".join([*python_start, "", _python_data(table), "", *python, ""])),
     ]
-    return Section("code", "Reproduce it in R or Python", scripts)
+    return code_section(scripts)
 
 
 def independence_section(table: CountTable, fisher: ExactTest | None, options: Options) -> Section:
@@ -58,7 +59,7 @@ def independence_section(table: CountTable, fisher: ExactTest | None, options: O
     if fisher and table.total < 2**31 and shortest_margin < MOST_FISHER_OUTCOMES:
         r.append(_r_fisher(table, fisher, options))
         python += _python_fisher(table, fisher, options)
-    return code_section(table, r, python)
+    return scripts_section(table, r, python)
 
 
 def _r_fisher(table: CountTable, fisher: ExactTest, options: Options) -> str:

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from tablestats.analyses.counting.verdict import level_text
-from tablestats.analyses.independence.count_table import CountTable
-from tablestats.report.wording import apa_number, count, number, percent
+from tablestats.analyses.counting.verdict import share_text
+from tablestats.analyses.independence.count_table import MOST_LISTED, CountTable, Side
+from tablestats.report.wording import count, number
 from tablestats.stats.contingency import TwoWayFit
-from tablestats.stats.estimate import Estimate
 
 
 def with_detail(verdict: str, detail: str) -> str:
@@ -14,7 +13,14 @@ def with_detail(verdict: str, detail: str) -> str:
 
 
 def related(table: CountTable) -> str:
-    return f"{table.rows.name} and {table.columns.name} are related"
+    """Completes "There is evidence that …", by the labels where a side has no title."""
+    rows, columns = table.rows, table.columns
+    if table.is_two_by_two and not (rows.title and columns.title):
+        return f"the share of {columns.level(0)} differs between {rows.listed}"
+    if columns.title or not columns.is_labelled:
+        return f"{rows.described} and {columns.name} are related"
+    groups = f"depends on {rows.name}" if rows.title else f"differs between {rows.described}"
+    return f"the split into {columns.listed} {groups}"
 
 
 def two_shares(table: CountTable) -> str:
@@ -24,10 +30,6 @@ def two_shares(table: CountTable) -> str:
         for i in (0, 1)
     )
     return f"In this sample, the share of {table.columns.level(0)} is {first} against {second}."
-
-
-def share_text(part: float, whole: float) -> str:
-    return f"{percent(part / whole)} ({count(part)} of {count(whole)})"
 
 
 def largest_departures(table: CountTable, fit: TwoWayFit) -> str:
@@ -47,11 +49,13 @@ def largest_departures(table: CountTable, fit: TwoWayFit) -> str:
 
 
 def apa_variables(table: CountTable) -> str:
-    if not table.rows.title and not table.columns.title:
-        return "the row and column variables"
-    return " and ".join(
-        side.title or f"the {side.noun} variable" for side in (table.rows, table.columns)
-    )
+    return f"{_apa_variable(table.rows)} and {_apa_variable(table.columns)}"
+
+
+def _apa_variable(side: Side) -> str:
+    if not side.title and side.is_labelled and len(side) <= MOST_LISTED:
+        return "/".join(side.labels)
+    return side.title or f"the {side.noun} variable"
 
 
 def apa_finding(subject: str, significant: bool) -> str:
@@ -60,12 +64,3 @@ def apa_finding(subject: str, significant: bool) -> str:
 
 def apa_association(table: CountTable, significant: bool) -> str:
     return apa_finding(f"association between {apa_variables(table)}", significant)
-
-
-def apa_estimate(symbol: str, estimate: Estimate, confidence: float, bounded: bool = False) -> str:
-    """Such as "OR = 2.10, 95% CI [1.20, 3.68]"; an undefined interval is left out."""
-    text = f"{symbol} = {apa_number(estimate.value, bounded)}"
-    if np.isnan([estimate.low, estimate.high]).any():
-        return text
-    low, high = (apa_number(limit, bounded) for limit in (estimate.low, estimate.high))
-    return f"{text}, {level_text(confidence)} CI [{low}, {high}]"

@@ -1,7 +1,7 @@
 """The working of the test of independence, following Smillie's derivation."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from tablestats.analyses.counting.steps import (
 from tablestats.analyses.counting.tests_table import simulation_text
 from tablestats.analyses.counting.verdict import p_text
 from tablestats.analyses.independence.count_table import CountTable
+from tablestats.analyses.sections import steps_section
 from tablestats.report import Block, Column, Formula, Heading, Paragraph, Row, Section, Table
 from tablestats.stats.arrays import Floats
 from tablestats.stats.contingency import TwoWayFit
@@ -25,10 +26,6 @@ from tablestats.stats.log_probability import log_table_probability
 MOST_TABLES_LISTED = 25
 # Smaller probabilities are written as a power of e, since they soon underflow.
 SMALLEST_LOG = -690
-
-
-def steps_section(blocks: Iterable[Block]) -> Section:
-    return Section("steps", "Show the steps", list(blocks))
 
 
 def independence_section(table: CountTable, fit: TwoWayFit, exact: ExactTest | None) -> Section:

@@ -8,7 +8,12 @@ from tablestats.analyses.counting.effects_table import effect_row
 from tablestats.analyses.counting.notes import small_expected_note
 from tablestats.analyses.counting.steps import df_steps, figure, tail_steps
 from tablestats.analyses.counting.tests_table import chi_square_row
-from tablestats.analyses.counting.verdict import apa_chi_square, is_significant, verdict
+from tablestats.analyses.counting.verdict import (
+    apa_chi_square,
+    apa_estimate,
+    is_significant,
+    verdict,
+)
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.independence import details, sentences
 from tablestats.analyses.independence.count_table import CountTable
@@ -17,8 +22,9 @@ from tablestats.analyses.independence.options import COLUMN_SCORES, ROW_SCORES
 from tablestats.analyses.independence.plots import mosaic_section
 from tablestats.analyses.independence.rivals import Rivals
 from tablestats.analyses.independence.scores import choose_scores
-from tablestats.analyses.independence.scripts import code_section
-from tablestats.analyses.independence.steps import margin_steps, steps_section
+from tablestats.analyses.independence.scripts import scripts_section
+from tablestats.analyses.independence.steps import margin_steps
+from tablestats.analyses.sections import steps_section
 from tablestats.report import (
     Answer,
     Block,
@@ -104,10 +110,12 @@ def _test_rows(scored: _Scored, fit: TwoWayFit) -> Iterator[Row]:
 def _departure_note(scored: _Scored, fit: TwoWayFit, confidence: float) -> Iterator[Note]:
     p_value = scored.trend.departure(fit.pearson).p_value
     if scored.is_of_a_share and is_significant(p_value, confidence):
-        text = (
+        yield Note(
+            "not_linear",
             f"The shares depart from a straight line ({p_phrase(p_value)}), so a trend is not the "
+            "whole story. See where the counts differ.",
+            "warning",
         )
-        yield Note("not_linear", text + "whole story. See where the counts differ.", "warning")
 
 
 def _answer(scored: _Scored, association: Estimate, confidence: float) -> Answer:
@@ -121,7 +129,7 @@ def _answer(scored: _Scored, association: Estimate, confidence: float) -> Answer
         apa=(
             f"A {name} {sentences.apa_finding(subject, significant)}, "
             f"{apa_chi_square(scored.test, scored.table.total)}, "
-            f"{sentences.apa_estimate('γ', association, confidence, bounded=True)}."
+            f"{apa_estimate('γ', association, confidence, bounded=True)}."
         ),
         reason="The categories are ordered, and this test looks for a steady change.",
     )
@@ -207,4 +215,4 @@ def _code(scored: _Scored) -> Section:
         f"x2 = {cases} * cov[0, 1] ** 2 / (cov[0, 0] * cov[1, 1])",
         'print("Chi-square for trend =", x2, "p =", stats.chi2.sf(x2, 1))',
     ]
-    return code_section(scored.table, r, python)
+    return scripts_section(scored.table, r, python)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from tablestats.analyses.counting.blanks import BLANKS, structural_zeros_note
 from tablestats.analyses.counting.long_data import COUNT
 from tablestats.analyses.counting.notes import fractional_counts_note
-from tablestats.analyses.counting.tests_table import table_of_tests
+from tablestats.analyses.counting.tests_table import section_of_tests
 from tablestats.analyses.declaration import CONFIDENCE, Analysis, Options
 from tablestats.analyses.model_text import parse_model
 from tablestats.analyses.multiway import model_results, strata_results
@@ -27,6 +27,7 @@ from tablestats.analyses.multiway.stratified import (
 )
 from tablestats.analyses.multiway.table import CountTable
 from tablestats.analyses.multiway.variables import typed_model
+from tablestats.analyses.sections import code_section, steps_section
 from tablestats.report import Note, Paragraph, Part, Pending, Section, Setting
 from tablestats.stats.hierarchy import implied_terms
 from tablestats.tables import Source
@@ -71,9 +72,8 @@ def _loglinear(table: CountTable, model: Model | None, confidence: float) -> Ite
     yield from hidden_reversals(table, confidence)
     yield model_results.model_answer(fitted, confidence)
     yield model_results.mosaic_section(fitted)
-    tests = table_of_tests(model_results.model_test_rows(fitted), fitted.lead)
-    yield Section("tests", "Tests", [tests], folded=False)
-    yield Pending("Comparing models")
+    yield section_of_tests(model_results.model_test_rows(fitted), fitted.lead)
+    yield Pending("Comparing models…")
     yield comparison_section(fitted, confidence, folded=is_typed)
     yield from terms_section(fitted)
     yield model_results.cells_section(fitted, confidence)
@@ -81,8 +81,8 @@ def _loglinear(table: CountTable, model: Model | None, confidence: float) -> Ite
         actions = [strata_action(Stratified.within(table, axis, confidence)) for axis in range(3)]
         text = "To ask whether two variables are related once the third is allowed for:"
         yield Section("within", "Hold one variable fixed", [Paragraph(text, actions)])
-    yield Section("steps", "Show the steps", list(model_steps(fitted)))
-    yield Section("code", "Reproduce it in R or Python", model_scripts(fitted))
+    yield steps_section(model_steps(fitted))
+    yield code_section(model_scripts(fitted))
 
 
 def _within_strata(found: Stratified, model: Model | None) -> Iterator[Part]:
@@ -109,13 +109,13 @@ def _within_strata(found: Stratified, model: Model | None) -> Iterator[Part]:
     yield strata_results.tests_section(found, fitted, with_exact=found.lead == "exact")
     if found.is_two_by_two:
         yield strata_results.effects_section(found)
-    yield Pending("Comparing strata and models")
+    yield Pending("Comparing strata and models…")
     yield strata_results.tests_section(found, fitted, with_exact=True)
     yield strata_results.each_stratum_section(found)
     yield comparison_section(fitted, confidence, folded=True)
     yield model_results.cells_section(fitted, confidence)
-    yield Section("steps", "Show the steps", list(strata_steps(found)))
-    yield Section("code", "Reproduce it in R or Python", strata_scripts(found))
+    yield steps_section(strata_steps(found))
+    yield code_section(strata_scripts(found))
 
 
 ANALYSIS = Analysis(

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tablestats.analyses.counting.notes import small_expected_note
+from tablestats.analyses.counting.notes import not_converged_note, small_expected_note
 from tablestats.analyses.multiway.model import Model
 from tablestats.analyses.multiway.table import CountTable
 from tablestats.report import Note
@@ -79,13 +79,7 @@ def fit_notes(fitted: FittedModel) -> Iterator[Note]:
             "that limit, and the degrees of freedom leave those cells out.",
             "warning",
         )
-    if not fit.converged:
-        yield Note(
-            "not_converged",
-            "The fit did not converge: its margins still differ from the observed ones, so the "
-            "tests are approximate. With many zeros, this may mean that no finite estimate exists.",
-            "warning",
-        )
+    yield from not_converged_note(fit.converged)
     if fit.df > 0:
         yield from small_expected_note(fit.fitted, "Merging rare levels would help.")
 

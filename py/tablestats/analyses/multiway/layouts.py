@@ -6,12 +6,11 @@ from math import prod
 
 import numpy as np
 
-from tablestats.analyses.counting.blanks import BLANKS
+from tablestats.analyses.counting.blanks import read_blanks
 from tablestats.analyses.counting.limits import check_total
 from tablestats.analyses.counting.long_data import COUNT, check_count_is_free, choose_count
 from tablestats.analyses.counting.notes import empty_dropped_note, rows_dropped_note
 from tablestats.analyses.counting.roles import candidates, is_categorical
-from tablestats.analyses.counting.settings import setting, unused_note
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.multiway.flat_layout import holds_flat_table, unfold
 from tablestats.analyses.multiway.options import FACTORS, MODEL, STRATA
@@ -29,12 +28,7 @@ def read_table(source: Source, options: Options) -> Generator[Part, None, CountT
         table = yield from _from_grid(source.grid(), options)
     else:
         table = yield from _from_records(source, options)
-    if np.isnan(table.counts).any():
-        yield setting(BLANKS, options)
-    else:
-        yield from unused_note(options, "no count is blank", BLANKS)
-    if options.text(BLANKS.name) == "zero":
-        table = replace(table, counts=np.nan_to_num(table.counts))
+    table = replace(table, counts=(yield from read_blanks(table.counts, options)))
     check_total(table.counts)
     table, dropped = table.without_empty_levels()
     yield from empty_dropped_note(dropped)

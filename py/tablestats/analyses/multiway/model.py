@@ -79,7 +79,7 @@ class Model:
         links = join_words([self.term_label(m) for m in self.margins if len(m) > 1], limit=10)
         return Wording(
             f"{everything} are related only through {links}",
-            "the model leaves out an association",
+            f"{everything} are related in ways that go beyond {links}",
             "hierarchical association",
         )
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from tablestats.analyses.counting.marks import residual_marks
 from tablestats.analyses.counting.notes import is_sparse
 from tablestats.analyses.counting.tests_table import PEARSON, G, chi_square_row
 from tablestats.analyses.counting.verdict import apa_chi_square, is_significant, p_text, verdict
@@ -9,9 +10,7 @@ from tablestats.analyses.multiway.fitted import FittedModel
 from tablestats.analyses.multiway.table import JOINER
 from tablestats.report import Answer, Block, Paragraph, Row, Section
 from tablestats.report.plots import Mosaic
-from tablestats.report.table import Mark
 from tablestats.report.wording import count, number, plural, quoted
-from tablestats.stats.arrays import Mask
 
 # Beyond these the tiles are too thin to see.
 MOST_BANDS, MOST_TILES_ACROSS = 64, 30
@@ -28,7 +27,7 @@ def model_answer(fitted: FittedModel, confidence: float) -> Answer:
     if significant:
         text += _worst_cell(fitted)
         if is_sparse(fitted.fit.fitted):
-            text += " But with counts this small, the test can overstate the evidence."
+            text += " Some expected counts are small, so the p-value may overstate the evidence."
     else:
         text += f" The counts are consistent with the model in which {wording.statement}."
     apa = (
@@ -105,8 +104,7 @@ def mosaic_section(fitted: FittedModel) -> Section:
 
 def cells_section(fitted: FittedModel, confidence: float) -> Section:
     table, residuals = fitted.table, fitted.residuals
-    clear = fitted.cell_p_values < 1 - confidence
-    marks: dict[Mark, Mask] = {"high": clear & (residuals > 0), "low": clear & (residuals < 0)}
+    marks = residual_marks(residuals, fitted.cell_p_values, confidence)
     notes = [
         "A residual beyond about ±2 is more than chance usually gives. Marked cells are "
         "significant after Holm's correction."

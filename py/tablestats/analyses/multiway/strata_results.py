@@ -17,10 +17,11 @@ from tablestats.analyses.counting.tests_table import (
     blank_row,
     chi_square_row,
     exact_row,
-    table_of_tests,
+    section_of_tests,
 )
 from tablestats.analyses.counting.verdict import (
     apa_chi_square,
+    apa_estimate,
     apa_exact,
     is_significant,
     level_text,
@@ -34,7 +35,7 @@ from tablestats.analyses.multiway.stratified import Stratified
 from tablestats.errors import Action
 from tablestats.report import Answer, Block, Column, Paragraph, Row, Section, Table
 from tablestats.report.plots import Forest, Interval
-from tablestats.report.wording import apa_number, number, quoted
+from tablestats.report.wording import number, quoted
 from tablestats.stats import strata
 from tablestats.stats.divergence import pearson_test
 from tablestats.stats.estimate import Estimate
@@ -61,7 +62,7 @@ def strata_answer(found: Stratified) -> Answer:
         reason = "It adds up the evidence from each stratum without mixing their cases."
     if found.is_two_by_two:
         text += f" {_size(found)}{_differences(found)}"
-        result += f", common OR = {apa_number(found.common.value)}{_apa_interval(found)}"
+        result += f", {apa_estimate('common OR', found.common, confidence)}"
     were = "were" if is_significant(test.p_value, confidence) else "were not"
     apa = (
         f"{'An exact' if exact else 'A'} {CMH} test showed that, controlling for {found.header}, "
@@ -98,15 +99,6 @@ def _differences(found: Stratified) -> str:
     )
 
 
-def _apa_interval(found: Stratified) -> str:
-    common = found.common
-    if math.isnan(common.low):
-        return ""
-    return (
-        f", {level_text(found.confidence)} CI [{apa_number(common.low)}, {apa_number(common.high)}]"
-    )
-
-
 def _strata_are_sparse(found: Stratified) -> bool:
     return is_sparse(strata.expected_within(found.counts[strata.informative(found.counts)]))
 
@@ -118,7 +110,7 @@ def tests_section(found: Stratified, fitted: FittedModel, *, with_exact: bool) -
         for row in model_test_rows(fitted)
     ]
     rows = [*_test_rows(found, with_exact=with_exact), *rivals]
-    return Section("tests", "Tests", [table_of_tests(rows, found.lead)], folded=False)
+    return section_of_tests(rows, found.lead)
 
 
 def _test_rows(found: Stratified, *, with_exact: bool) -> Iterator[Row]:

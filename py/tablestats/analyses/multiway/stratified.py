@@ -150,10 +150,12 @@ def check_strata(found: Stratified) -> None:
 def strata_notes(found: Stratified) -> Iterator[Note]:
     idle = list(compress(found.labels, ~strata.informative(found.counts)))
     if idle:
+        too_light = "" if are_whole(found.counts) else ", or the counts add up to less than 2"
         yield Note(
             "uninformative_strata",
             f"In {plural(len(idle), 'stratum', 'strata')} ({join_words([*map(quoted, idle)])}), "
-            f"one of {found.compared} never varies. Such a stratum adds nothing to the test.",
+            f"one of {found.compared} never varies{too_light}. Such a stratum adds nothing to the "
+            "test.",
         )
     if found.is_small:
         advice = "The exact test does not rely on it." if found.exact else ""

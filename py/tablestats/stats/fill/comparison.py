@@ -9,6 +9,7 @@ from tablestats.stats.arrays import Floats, Indices, Mask
 from tablestats.stats.fill.criteria import VARIANCE_POWER, Criterion
 from tablestats.stats.fill.design import Design
 from tablestats.stats.fill.fit import Fit, fit_table
+from tablestats.stats.fill.leave_one_out import refill_each
 from tablestats.stats.fill.links import find_links
 
 # Up to this many cells are left out one at a time; more are left out in folds.
@@ -79,16 +80,23 @@ class CrossValidation:
     def __init__(self, fits: Sequence[Fit], design: Design, values: Floats) -> None:
         self._fits, self._design, self._values = fits, design, values
         self._predicted = {fit.criterion: np.full(len(values), np.nan) for fit in fits}
+        self._alone = {
+            fit.criterion: refill_each(fit, values) for fit in fits if len(values) <= ONE_AT_A_TIME
+        }
         self._means = np.full(design.levels.shape, np.nan)
 
     def leave_out(self, fold: Indices) -> None:
         rest = np.ones(len(self._values), dtype=np.bool_)
         rest[fold] = False
-        links, values = find_links(self._design.select(rest)), self._values[rest]
-        left_out = self._design.select(fold)
-        level_means = links.design.gather(values) / np.maximum(links.design.counts(), 1)
+        design, values = self._design.select(rest), self._values[rest]
+        left_out, links = self._design.select(fold), None
+        level_means = design.gather(values) / np.maximum(design.counts(), 1)
         self._means[:, fold] = level_means[left_out.levels]
         for fit in self._fits:
+            if self._alone and len(fold) == 1 and not np.isnan(self._alone[fit.criterion][fold[0]]):
+                self._predicted[fit.criterion][fold] = self._alone[fit.criterion][fold]
+                continue
+            links = links or find_links(design)
             refit = fit_table(fit.criterion, links, values, near=fit)
             if refit.converged:
                 self._predicted[fit.criterion][fold] = refit.predict(left_out)

@@ -78,8 +78,10 @@ def fit_table(criterion: Criterion, links: Links, values: Floats, near: Fit | No
     # Zeros and negative values let S² take a factor to zero or beyond, where it has no log.
     with np.errstate(all="ignore"):
         if criterion == "s2" and (values <= 0).any():
-            best, tied = _signed_minimum(SignedSurface(links, values), near)
-            effects, signs = np.log(np.abs(best.point)), np.where(best.point < 0, -1.0, 1.0)
+            surface = SignedSurface(links, values)
+            best, tied = _signed_minimum(surface, near)
+            factors = surface.without_dust(best.point)
+            effects, signs = np.log(np.abs(factors)), np.where(factors < 0, -1.0, 1.0)
         else:
             best, tied = _log_minimum(criterion, LogSurface(links, values, LOSSES[criterion]), near)
             effects, signs = best.point, ones

@@ -81,16 +81,24 @@ class SignedSurface:
         return solve(self.links, hessian, self._by_level(slopes * residuals), iterate=iterate)
 
     def change(self, point: Floats, step: Floats) -> float:
-        # A factor near zero is measured against the size that would match its values.
         seen = self.links.seen
-        squares = self.links.design.gather(self.values**2)[seen]
-        natural = np.sqrt(squares / self._by_level(self._slopes(point) ** 2)[seen])
-        return float((np.abs(step[seen]) / np.maximum(np.abs(point[seen]), natural)).max())
+        sizes = np.maximum(np.abs(point), self._natural_sizes(point))
+        return float((np.abs(step[seen]) / sizes[seen]).max())
+
+    def without_dust(self, point: Floats) -> Floats:
+        """With zero for a factor that only rounding keeps from it, which would upset the scale."""
+        is_dust = np.abs(point) < FITTED_ROUNDING * self._natural_sizes(point)
+        return np.where(is_dust, 0.0, point)
 
     def move(self, point: Floats, step: Floats) -> Floats:
         # Valleys keep products fixed, so they curve; a small step follows them in proportion.
         small = np.abs(step) < np.abs(point) / 2
         return np.where(small, point * np.exp(step / point), point + step)
+
+    def _natural_sizes(self, point: Floats) -> Floats:
+        """A factor near zero is measured against the size that would match its values."""
+        squares = self.links.design.gather(self.values**2)
+        return np.sqrt(squares / self._by_level(self._slopes(point) ** 2))
 
     def _product(self, point: Floats, *without: int) -> Floats:
         product = np.ones(len(self.values))

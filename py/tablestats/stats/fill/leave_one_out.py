@@ -1,0 +1,51 @@
+"""Every fit without one cell, all at once, for a small table of well-behaved values.
+
+Each of those fits lies close to the whole one, so Newton's method can keep the whole fit's matrix,
+less the cell's own part (Sherman and Morrison's update). A step for all of them is then one product
+of matrices, where refitting cell by cell would spend its time on calls to NumPy.
+"""
+
+import numpy as np
+
+from tablestats.stats.arrays import Floats
+from tablestats.stats.fill.criteria import LOSSES
+from tablestats.stats.fill.equations import STIFF_RATIO
+from tablestats.stats.fill.fit import Fit
+from tablestats.stats.fill.hessian import row_products
+from tablestats.stats.fill.links import NOISE
+
+MAX_STEPS = 30
+# With a fixed matrix the error shrinks by a constant factor each step, and does not square.
+TOLERANCE = 1e-9
+
+
+def refill_each(fit: Fit, values: Floats) -> Floats:
+    """Each cell's value by the fit to all the others; NaN where this shortcut does not settle."""
+    links, is_additive = fit.support.links, fit.criterion == "additive"
+    unsettled = np.full(len(values), np.nan)
+    if not is_additive and (values <= 0).any():
+        return unsettled
+    loss, scores = LOSSES["s2" if is_additive else fit.criterion], links.design.spread(fit.effects)
+    weights = np.ones(len(values)) if is_additive else loss.curvature(values, np.exp(scores))
+    if not weights.min() * STIFF_RATIO > weights.max():
+        return unsettled
+    free = links.free_levels(links.design.gather(weights))
+    design = links.design.spread(np.eye(len(free))[:, free])
+    influence = design @ np.linalg.solve(design.T * weights @ design, design.T)
+    spare = 1 - weights * influence.diagonal()
+    if is_additive:
+        return values - (values - scores) / np.where(spare > NOISE, spare, np.nan)
+    update = influence * (weights / np.where(spare > NOISE, spare, np.nan))[:, None]
+    # Row i holds the log of every fitted value when cell i is left out.
+    logs = np.tile(scores, (len(values), 1))
+    with np.errstate(all="ignore"):
+        for _ in range(MAX_STEPS):
+            slopes = loss.slope(values, np.exp(logs))
+            np.fill_diagonal(slopes, 0.0)
+            step = row_products(slopes, influence)
+            step += step.diagonal()[:, None] * update
+            logs -= step
+            change = np.abs(step).max(axis=1)
+            if not (change > TOLERANCE).any():
+                break
+        return np.where(change <= TOLERANCE, np.exp(logs.diagonal()), np.nan)

@@ -5,7 +5,7 @@ import numpy as np
 from tablestats.stats.arrays import Floats
 from tablestats.stats.contingency import TwoWayFit
 from tablestats.stats.distributions import normal_two_sided
-from tablestats.stats.exact import TIE_TOLERANCE
+from tablestats.stats.exact import TIE_TOLERANCE, are_whole
 from tablestats.stats.multiplicity import holm
 
 # Below this expected count a residual is far from normal: two cases where 0.1 are expected make
@@ -13,15 +13,20 @@ from tablestats.stats.multiplicity import holm
 EXACT_BELOW = 5
 # With so few expected, the chance of more cases than this is too small for a float.
 MOST_CASES = 300
+# Each cell costs up to that many steps.
+MOST_CELLS = 10_000
 
 
-def cell_p_values(fit: TwoWayFit, *, exact: bool) -> Floats:
-    """Holm-corrected p for each cell. With two rows or columns, mirror images are one test.
+def has_exact_cells(fit: TwoWayFit) -> bool:
+    """Whether some cells are given Fisher's test, in place of the normal curve."""
+    applies = are_whole(fit.counts) and not np.isnan(fit.counts).any()
+    return applies and fit.counts.size <= MOST_CELLS and bool(fit.expected.min() < EXACT_BELOW)
 
-    `exact` gives the cells with small expected counts Fisher's test; it needs whole counts.
-    """
+
+def cell_p_values(fit: TwoWayFit) -> Floats:
+    """Holm-corrected p for each cell. With two rows or columns, mirror images are one test."""
     p_values = normal_two_sided(fit.residuals)
-    if exact:
+    if has_exact_cells(fit):
         cases, rows, columns = _smallest_corners(fit.counts)
         total = float(fit.counts.sum())
         small = rows * columns < EXACT_BELOW * total

@@ -6,6 +6,7 @@ import pytest
 from tablestats.stats.fill.comparison import CrossValidation, plan_folds
 from tablestats.stats.fill.criteria import CRITERIA
 from tablestats.stats.fill.design import Design
+from tablestats.stats.fill.leave_one_out import refill_each
 from tests.support.gaps import GAP, example_values, fit_array, product_table
 
 
@@ -68,3 +69,19 @@ def test_folds_hold_each_cell_once_and_follow_the_seed():
 
 def test_a_table_without_a_spare_cell_cannot_be_compared():
     assert compare_array(np.array([[2, 6], [5, GAP]])) is None
+
+
+@pytest.mark.parametrize("criterion", CRITERIA)
+def test_refilling_all_cells_at_once_agrees_with_fresh_fits(criterion):
+    table = example_values("jantschi-complete")
+    at_once = refill_each(fit_array(criterion, table)[0], table.ravel())
+    for at in range(0, table.size, 7):
+        rest = table.copy()
+        rest.flat[at] = GAP
+        assert at_once[at] == pytest.approx(fit_array(criterion, rest)[1].flat[at], rel=1e-7)
+
+
+def test_refilling_at_once_leaves_a_cell_that_nothing_checks():
+    table = np.array([[2, 4.5, 7], [3, 6, GAP]])
+    at_once = refill_each(fit_array("ml", table)[0], table[~np.isnan(table)])
+    assert at_once == pytest.approx([2.25, 4, GAP, 6 * 2 / 4.5, 6.75], nan_ok=True)

@@ -81,8 +81,8 @@ def test_islands_stay_blank_and_the_named_cell_links_them():
 
 
 def test_blank_lines_of_an_unlabelled_table_keep_their_place():
-    report = analyse([[2, 4, _, 6], [_, _, _, _], [3, 6, _, 9], [5, _, _, 15]], "fill")
-    assert [row[1] for row in matrix(report, "filled")] == [4, _, 6, pytest.approx(10)]
+    report = analyse([[2, 4, _, 8], [_, _, _, _], [3, 6, _, 12], [7, _, _, 28]], "fill")
+    assert [row[1] for row in matrix(report, "filled")] == [4, _, 6, pytest.approx(14)]
     assert "no value at all for Row 2 and Column 3" in note(report, "not_connected")["text"]
     table = find_table(report, "filled")
     assert not table["copy_row_labels"]
@@ -236,3 +236,11 @@ def test_any_small_table_gets_a_result_or_a_refusal(table, criterion):
         {"text": as_text(table), "analysis": "fill", "options": {"criterion": criterion}}
     )
     assert report.get("error", report["answer"])["text"]
+
+
+def test_a_factor_that_s2_takes_to_zero_does_not_upset_the_scale():
+    report = analyse([[3, 2, _, 0], [6, _, 1, -3], [_, _, -3, -1]], "fill", criterion="s2")
+    factors = [row[0] for row in matrix(report, "factors:columns")]
+    assert factors == pytest.approx(np.array([6, 4, 1, 0]) / 24 ** (1 / 3))
+    assert cell(report, "objectives", "v2", "value") is None
+    assert matrix(report, "residuals")[0] == [0, 0, None, 0]

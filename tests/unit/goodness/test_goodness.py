@@ -217,3 +217,18 @@ def test_scripts_reproduce_the_tests(language, text, expected, tests):
     printed = printed_numbers(run_script(report, language))
     for test in tests:
         assert pytest.approx(cell(report, "tests", test, "p_value"), rel=1e-8, abs=0) in printed
+
+
+def test_two_categories_are_marked_by_the_exact_test():
+    report = analyse("Heads\tTails\n60\t40", "goodness")
+    # binom.test(60, 100), where χ² has p = 0.046.
+    assert cell(report, "categories", "Heads", "p_value") == pytest.approx(0.05688793364098)
+    assert "proportion of “Heads” = .60, 95% CI [.50, .70]" in report["answer"]["apa"]
+
+
+def test_small_replicates_are_compared_by_pearsons_test():
+    report = analyse([[8, 0], [5, 3], [8, 0], [5, 3]], "goodness", expected="3:1")
+    # chisq.test(table): χ² = 96/13.
+    assert cell(report, "tests", "pearson_heterogeneity", "statistic") == pytest.approx(96 / 13)
+    assert cell(report, "tests", "g_heterogeneity", "p_value") < 0.05
+    assert "do not clearly differ (p = 0.061)" in report["answer"]["text"]

@@ -251,3 +251,28 @@ def test_the_steps_carry_the_users_numbers():
     assert "(14 × 16) / 40 = 5.6" in formulas
     assert "40 × (1.004121 − 1) = 0.1648" in formulas
     assert "(5 × 15 − 9 × 11)²" in formulas
+
+
+@pytest.mark.parametrize(
+    ("text", "claim"),
+    [
+        ("Arm\tCured\tIll\nDrug\t30\t9\nNone\t15\t25", "“Cured” differs between “Drug” and “None”"),
+        ("Arm\tA\tB\tC\nx\t30\t9\t8\ny\t15\t25\t9", "into “A”, “B” and “C” depends on “Arm”"),
+    ],
+)
+def test_a_side_without_a_title_goes_by_its_labels(text, claim):
+    assert claim in analyse(text)["answer"]["text"]
+
+
+def test_a_leading_simulation_shows_its_progress_and_owns_up_to_finding_nothing_as_extreme():
+    table = 9 * np.eye(7, dtype=int) + 1
+    request = {"text": reports.as_text(table.tolist()), "analysis": "independence"}
+    first, *_, last = api.stream(request)
+    assert "Simulating" in first["pending"]
+    assert "or less" in last["answer"]["text"]
+    assert "or less" in find_table(last, "tests")["rows"][0]["label"]
+
+
+def test_percentages_without_their_sign_are_called_out():
+    notes = analyse([[30.5, 69.5], [15.2, 84.8]])["notes"]
+    assert any("add up to 100, as percentages do" in note["text"] for note in notes)

@@ -195,3 +195,9 @@ def test_no_change_at_all():
 )
 def test_refusals(table, options, code):
     assert reports.refusal(table, "independence", paired=True, **options)["code"] == code
+
+
+def test_the_words_that_labels_share_name_the_two_occasions():
+    answer = paired("\tAfter: no\tAfter: yes\nBefore: yes\t12\t30\nBefore: no\t25\t3\n")["answer"]
+    assert "the share of “yes” differs between “Before” and “After”" in answer["text"]
+    assert "60% for Before vs. 47.1% for After" in answer["apa"]

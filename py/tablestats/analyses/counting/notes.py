@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+
 from tablestats.report import Note
 from tablestats.report.wording import count, join_words, number, plural, quoted
 from tablestats.stats.arrays import Floats
@@ -12,6 +14,8 @@ from tablestats.stats.exact import are_whole
 SMALL = 5 - 1e-9
 TINY = 1 - 1e-9
 SMALL_SHARE = 0.2
+# How far rounded shares may miss their total.
+SHARES_ROUNDING = 0.011
 
 
 def is_sparse(expected: Floats) -> bool:
@@ -38,14 +42,22 @@ def small_expected_note(expected: Floats, advice: str = "") -> Iterator[Note]:
 
 
 def fractional_counts_note(counts: Floats) -> Iterator[Note]:
-    if not are_whole(counts):
-        yield Note(
-            "fractional_counts",
-            "Some counts are not whole numbers. They are used as they are, unrounded, and no exact "
-            "test is possible. The p-values hold only if the numbers behave like counts of "
-            "independent cases, which measurements, percentages and most survey weights do not.",
-            "warning",
-        )
+    if are_whole(counts):
+        return
+    text = (
+        "Some counts are not whole numbers. They are used as they are, unrounded, and no exact "
+        "test is possible. The p-values hold only if the numbers behave like counts of "
+        "independent cases, which measurements, percentages and most survey weights do not."
+    )
+    for whole, kind in ((100, "percentages"), (1, "proportions")):
+        sums = (np.nansum(counts, axis=axis) for axis in (None, *range(counts.ndim)))
+        if any(np.allclose(each, whole, rtol=SHARES_ROUNDING) for each in sums):
+            text += (
+                f" These add up to {whole}, as {kind} do. If that is what they are, the result "
+                "is meaningless: give the number of cases instead."
+            )
+            break
+    yield Note("fractional_counts", text, "warning")
 
 
 def rows_dropped_note(dropped: int, columns: Sequence[str]) -> Iterator[Note]:

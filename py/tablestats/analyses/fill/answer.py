@@ -116,11 +116,13 @@ def _for_manuscript(filling: Filling, comparison: Comparison | None) -> str:
             f"from {model}; the mean absolute error was {apa_number(error)}."
         )
     elif len(cells) == 1:
-        low, high = (apa_number(ends[cells[0]]) for ends in (uncertainty.low, uncertainty.high))
-        text = f"The missing value ({sheet.place(int(cells[0]))}) was estimated from {model} as "
-        text += apa_number(filling.fitted[cells[0]])
-        has_interval = not np.isnan(uncertainty.low[cells[0]])
-        text += f", {percent(filling.confidence)} PI [{low}, {high}]." if has_interval else "."
+        cell = int(cells[0])
+        low, high = uncertainty.low[cell], uncertainty.high[cell]
+        interval = f", {percent(filling.confidence)} PI [{apa_number(low)}, {apa_number(high)}],"
+        text = (
+            f"The missing value ({sheet.place(cell)}) was estimated at "
+            f"{apa_number(filling.fitted[cell])}{interval if low < high else ''} from {model}."
+        )
     else:
         text = f"Missing values ({count(len(cells))} of {total} cells) were estimated from {model}."
     if comparison and (misses := comparison.criteria.get(filling.criterion)):

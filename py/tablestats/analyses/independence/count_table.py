@@ -10,6 +10,7 @@ from tablestats.report.abridge import abridged
 from tablestats.report.table import Format, Mark
 from tablestats.report.wording import join_words, quoted
 from tablestats.stats.arrays import Floats, Mask
+from tablestats.tables import TextGrid
 
 # A sentence names up to this many levels.
 MOST_LISTED = 4
@@ -26,6 +27,13 @@ class Side:
     # False where the labels are our own "Row 1", "Row 2", …
     is_labelled: bool = True
 
+    @classmethod
+    def both(cls, grid: TextGrid) -> tuple["Side", "Side"]:
+        return (
+            cls("row", grid.row_labels, grid.row_title, grid.has_row_labels),
+            cls("column", grid.column_labels, grid.column_title, grid.has_column_labels),
+        )
+
     def __len__(self) -> int:
         return len(self.labels)
 
@@ -37,11 +45,6 @@ class Side:
     @property
     def listed(self) -> str:
         return join_words([self.level(index) for index in range(len(self))], MOST_LISTED)
-
-    @property
-    def described(self) -> str:
-        """The name, with the labels where it has no title to go by."""
-        return self.name if self.title or not self.is_labelled else f"{self.name} ({self.listed})"
 
     def level(self, index: int) -> str:
         """One label as it reads in a sentence. A bare number needs its title to mean anything."""

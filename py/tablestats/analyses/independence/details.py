@@ -14,7 +14,7 @@ from tablestats.report import Block, Column, Paragraph, Row, Section, Table
 from tablestats.report.table import Mark
 from tablestats.report.wording import count, join_words, plural
 from tablestats.stats.arrays import Floats, Mask
-from tablestats.stats.cell_tests import EXACT_BELOW, cell_p_values
+from tablestats.stats.cell_tests import cell_p_values, has_exact_cells
 from tablestats.stats.contingency import TwoWayFit
 from tablestats.stats.divergence import ChiSquareTest, pearson_shares
 from tablestats.stats.exact import are_whole
@@ -73,13 +73,11 @@ def _count_blocks(table: CountTable) -> Iterator[Block]:
 
 
 def _cell_blocks(table: CountTable, fit: TwoWayFit, confidence: float) -> Iterator[Block]:
-    sparse = is_sparse(fit.expected)
-    can_list = are_whole(table.counts) and not table.has_gaps
-    exact = can_list and table.counts.size <= MOST_DETAILED_CELLS
-    p_values = cell_p_values(fit, exact=exact)
+    exact, p_values = has_exact_cells(fit), cell_p_values(fit)
+    is_rough = is_sparse(fit.expected) and not exact
     marks = residual_marks(fit.residuals, p_values, confidence)
     caution = " With such small expected counts, take this as a rough guide."
-    yield Paragraph(_cells_in_words(table, fit, marks) + (caution if sparse and not exact else ""))
+    yield Paragraph(_cells_in_words(table, fit, marks) + (caution if is_rough else ""))
     yield table.shaped("expected", "Expected counts", fit.expected)
     yield table.shaped(
         "adjusted_residuals",
@@ -91,8 +89,7 @@ def _cell_blocks(table: CountTable, fit: TwoWayFit, confidence: float) -> Iterat
     if table.counts.size > MOST_DETAILED_CELLS:
         return
     mirrored = " Cells that mirror each other count as one test." if 2 in table.counts.shape else ""
-    small = exact and fit.expected.min() < EXACT_BELOW
-    method = " Where fewer than 5 cases are expected, Fisher's exact test is used." if small else ""
+    method = " Where fewer than 5 cases are expected, Fisher's exact test is used." if exact else ""
     yield table.shaped(
         "residual_p_values",
         "p of each residual",

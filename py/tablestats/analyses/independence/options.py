@@ -1,6 +1,7 @@
 """The options of the two-way analysis."""
 
 from tablestats.analyses.counting.blanks import BLANKS
+from tablestats.analyses.counting.group_sizes import GROUP_SIZES
 from tablestats.analyses.counting.long_data import COUNT
 from tablestats.analyses.declaration import CONFIDENCE, SEED, Option
 
@@ -52,5 +53,7 @@ SWAP_COLUMNS = Option(
     default=False,
     advanced=True,
 )
-OWN_OPTIONS = (PAIRED, TREND, ROW_SCORES, COLUMN_SCORES, BLANKS, SWAP_ROWS, SWAP_COLUMNS)
-OPTIONS = (ROWS, COLUMNS, COUNT, *OWN_OPTIONS, CONFIDENCE, SEED)
+OPTIONS = (
+    *(ROWS, COLUMNS, COUNT, PAIRED, TREND, ROW_SCORES, COLUMN_SCORES),
+    *(BLANKS, GROUP_SIZES, SWAP_ROWS, SWAP_COLUMNS, CONFIDENCE, SEED),
+)

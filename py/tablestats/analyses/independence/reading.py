@@ -1,10 +1,12 @@
 """From the source, grid or long, to a table of counts that can be tested."""
 
 from collections.abc import Generator
+from dataclasses import replace
 
 import numpy as np
 
 from tablestats.analyses.counting.blanks import BLANKS, BLANKS_AS_ZERO, read_blanks
+from tablestats.analyses.counting.group_sizes import size_column, subtract_sizes
 from tablestats.analyses.counting.limits import check_total
 from tablestats.analyses.counting.long_data import (
     COUNT,
@@ -17,6 +19,7 @@ from tablestats.analyses.counting.roles import candidates
 from tablestats.analyses.counting.settings import unused_note
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.independence.count_table import CountTable, Side
+from tablestats.analyses.independence.fractions import read_fractions
 from tablestats.analyses.independence.options import (
     COLUMNS,
     PAIRED,
@@ -37,7 +40,9 @@ MULTIWAY = Action("Analyse three or more ways", analysis="multiway")
 
 def read_table(source: Source, options: Options) -> Generator[Part, None, CountTable]:
     names_columns = any(options.text(option.name) for option in (ROWS, COLUMNS, COUNT))
-    if names_columns or source.layout == "long":
+    if not names_columns and (fractions := read_fractions(source)):
+        table = fractions
+    elif names_columns or source.layout == "long":
         table = yield from _tally(source.records(), options)
     else:
         table = yield from _from_grid(source.grid(), options)
@@ -67,9 +72,20 @@ def _from_grid(grid: Grid, options: Options) -> Generator[Part, None, CountTable
     counts = yield from read_blanks(grid.counts(), options)
     if options.flag(PAIRED.name) or options.flag(TREND.name):
         _refuse_gaps(grid, counts)
-    rows = Side("row", grid.row_labels, grid.row_title, grid.has_row_labels)
-    columns = Side("column", grid.column_labels, grid.column_title, grid.has_column_labels)
-    return CountTable(counts, rows, columns)
+    return (yield from _without_sizes(CountTable(counts, *Side.both(grid)), options))
+
+
+def _without_sizes(table: CountTable, options: Options) -> Generator[Part, None, CountTable]:
+    """Where one of two lines holds the groups' sizes: the events and the rest, a group a row."""
+    for turned in (table, table.transposed()):
+        groups, labels = turned.rows, turned.columns.labels
+        if size_column(turned.counts, labels) is not None:
+            counts, outcomes = yield from subtract_sizes(
+                turned.counts, labels, groups.labels, options
+            )
+            if outcomes != labels:
+                return CountTable(counts, replace(groups, noun="row"), Side("column", outcomes))
+    return table
 
 
 def _refuse_gaps(grid: Grid, counts: Floats) -> None:

@@ -5,6 +5,7 @@ import numpy as np
 from tablestats.analyses.counting.verdict import share_text
 from tablestats.analyses.independence.count_table import MOST_LISTED, CountTable, Side
 from tablestats.report.wording import count, number
+from tablestats.stats.cell_tests import cell_p_values
 from tablestats.stats.contingency import TwoWayFit
 
 
@@ -17,9 +18,13 @@ def related(table: CountTable) -> str:
     rows, columns = table.rows, table.columns
     if table.is_two_by_two and not (rows.title and columns.title):
         return f"the share of {columns.level(0)} differs between {rows.listed}"
+    if columns.title and rows.is_labelled and not rows.title:
+        return f"{columns.name} differs between {rows.listed}"
     if columns.title or not columns.is_labelled:
-        return f"{rows.described} and {columns.name} are related"
-    groups = f"depends on {rows.name}" if rows.title else f"differs between {rows.described}"
+        return f"{rows.name} and {columns.name} are related"
+    groups = f"differs between {rows.listed if rows.is_labelled else rows.name}"
+    if rows.title:
+        groups = f"depends on {rows.name}"
     return f"the split into {columns.listed} {groups}"
 
 
@@ -33,17 +38,25 @@ def two_shares(table: CountTable) -> str:
 
 
 def largest_departures(table: CountTable, fit: TwoWayFit) -> str:
-    """The cell furthest above expectation and the one furthest below, the more striking first."""
-    if np.isnan(fit.residuals).all():
-        return ""
+    """The clearest cell above expectation and the clearest below, the more striking first."""
     # Rounded so that cells which tie in theory are taken in the same order on every machine.
     residuals = np.nan_to_num(fit.residuals).round(6)
-    cells = [divmod(int(at), len(table.columns)) for at in (residuals.argmax(), residuals.argmin())]
+    p_values = np.nan_to_num(cell_p_values(fit), nan=1.0).astype(np.float32)
+    # Of two columns or rows, the second only mirrors the first.
+    height, width = (1 if size == 2 else size for size in residuals.shape)
+    if not table.has_gaps:
+        residuals, p_values = residuals[:height, :width], p_values[:height, :width]
+    order = np.lexsort((-np.abs(residuals).ravel(), p_values.ravel()))
+    signs = np.sign(residuals.ravel()[order])
+    if not (signs > 0).any() or not (signs < 0).any():
+        return ""
+    firsts = sorted(int((signs == sign).argmax()) for sign in (1, -1))
+    cells = [divmod(int(order[k]), residuals.shape[1]) for k in firsts]
     first, second = (
         f"{table.rows.level(i)} goes with {table.columns.level(j)} "
         f"{'more' if residuals[i, j] > 0 else 'less'} often than expected "
         f"({count(fit.counts[i, j])} against {number(fit.expected[i, j], 3)})"
-        for i, j in sorted(cells, key=lambda cell: -abs(residuals[cell]))
+        for i, j in cells
     )
     return f"Most strikingly, {first}, and {second}."
 

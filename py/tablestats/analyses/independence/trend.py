@@ -86,9 +86,9 @@ def trend_parts(as_read: CountTable, table: CountTable, options: Options) -> Ite
     yield _answer(scored, association, options.confidence)
     yield from mosaic_section(table, fit)
     yield rivals.section("trend")
-    note = (
-        "At ±1 this interval has no width, and is left out." if math.isnan(association.low) else ""
-    )
+    note = "Positive where higher row scores go with higher column scores."
+    if math.isnan(association.low):
+        note += " At ±1 this interval has no width, and is left out."
     gamma_row = effect_row("gamma", "Goodman and Kruskal's gamma (Wald CI)", association, note)
     yield Effects(table, fit, options).section([gamma_row])
     yield Pending("Finding where the counts differ…")
@@ -121,30 +121,45 @@ def _departure_note(scored: _Scored, fit: TwoWayFit, confidence: float) -> Itera
 def _answer(scored: _Scored, association: Estimate, confidence: float) -> Answer:
     significant = is_significant(scored.test.p_value, confidence)
     claim, detail = (_share_trend if scored.is_of_a_share else _joint_trend)(scored, significant)
-    subject = f"linear trend between {sentences.apa_variables(scored.table)}"
-    name = scored.name if scored.is_of_a_share else scored.name.lower()
+    figures = apa_chi_square(scored.test, scored.table.total)
+    if scored.is_of_a_share:
+        name, subject = scored.name, _apa_share_trend(scored)
+    else:
+        name = scored.name.lower()
+        subject = f"linear trend between {sentences.apa_variables(scored.table)}"
+        figures += f", {apa_estimate('γ', association, confidence, bounded=True)}"
     return Answer(
         title=scored.name,
         text=sentences.with_detail(verdict(claim, scored.test, confidence), detail),
-        apa=(
-            f"A {name} {sentences.apa_finding(subject, significant)}, "
-            f"{apa_chi_square(scored.test, scored.table.total)}, "
-            f"{apa_estimate('γ', association, confidence, bounded=True)}."
-        ),
+        apa=f"A {name} {sentences.apa_finding(subject, significant)}, {figures}.",
         reason="The categories are ordered, and this test looks for a steady change.",
     )
 
 
-def _share_trend(scored: _Scored, significant: bool) -> tuple[str, str]:
+def _by_group(scored: _Scored) -> tuple[CountTable, list[int], Floats]:
+    """The table with one group per row, the groups by rising score, and the outcomes' scores."""
     table, groups, outcomes = scored.table, scored.rows, scored.columns
     if len(table.columns) > 2:
         table, groups, outcomes = table.transposed(), outcomes, groups
-    order = groups.argsort(kind="stable").tolist()
+    return table, groups.argsort(kind="stable").tolist(), outcomes
+
+
+def _share_trend(scored: _Scored, significant: bool) -> tuple[str, str]:
+    table, order, outcomes = _by_group(scored)
     rises = (scored.trend.correlation > 0) == (outcomes[0] > outcomes[1])
     change = ("rises" if rises else "falls") if significant else "rises or falls steadily"
     span = f"from {table.rows.level(order[0])} to {table.rows.level(order[-1])}"
     shares = join_words([percent(share) for share in table.row_shares[order, 0]], limit=8)
     return f"the share of {table.columns.level(0)} {change} {span}", f"In order, it is {shares}."
+
+
+def _apa_share_trend(scored: _Scored) -> str:
+    table, order, _ = _by_group(scored)
+    first, last = (
+        f"{percent(table.row_shares[i, 0])} for {table.rows.level(i)}"
+        for i in (order[0], order[-1])
+    )
+    return f"linear trend in the proportion of {table.columns.level(0)} (from {first} to {last})"
 
 
 def _joint_trend(scored: _Scored, significant: bool) -> tuple[str, str]:

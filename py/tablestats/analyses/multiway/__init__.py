@@ -4,6 +4,7 @@ from collections.abc import Generator, Iterator
 from dataclasses import replace
 
 from tablestats.analyses.counting.blanks import BLANKS, structural_zeros_note
+from tablestats.analyses.counting.group_sizes import GROUP_SIZES
 from tablestats.analyses.counting.long_data import COUNT
 from tablestats.analyses.counting.notes import fractional_counts_note
 from tablestats.analyses.counting.tests_table import section_of_tests
@@ -122,6 +123,6 @@ ANALYSIS = Analysis(
     "multiway",
     "Three or more ways",
     "How are three or more sets of categories related? Does a link hold within each stratum?",
-    (FACTORS, COUNT, MODEL, STRATA, BLANKS, CONFIDENCE),
+    (FACTORS, COUNT, MODEL, STRATA, BLANKS, GROUP_SIZES, CONFIDENCE),
     run,
 )

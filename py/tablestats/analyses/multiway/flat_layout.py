@@ -1,17 +1,20 @@
 """A table of three or more ways laid flat, with nested labels down the side or along the top."""
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 
 import numpy as np
 
+from tablestats.analyses.counting.group_sizes import size_column, subtract_sizes
+from tablestats.analyses.declaration import Options
 from tablestats.analyses.multiway.table import CountTable, check_size
+from tablestats.report import Part
 from tablestats.stats.arrays import Indices
-from tablestats.tables import Grid, Source, count_column
+from tablestats.tables import Grid, Records, Source, count_column
 
 
 def holds_flat_table(source: Source) -> bool:
     """The reader may take a flat table for long data, as its rows are labelled in the same way."""
-    if source.layout == "long" and (source.choices.layout or count_column(source.records())):
+    if source.layout == "long" and (source.choices.layout or _has_one_count(source.records())):
         return False
     grid = source.text_grid()
     labels = set(zip(*grid.row_parts, strict=True))
@@ -19,10 +22,23 @@ def holds_flat_table(source: Source) -> bool:
     return is_nested and (source.layout == "grid" or len(labels) == grid.shape[0])
 
 
-def unfold(grid: Grid) -> CountTable:
+def _has_one_count(records: Records) -> bool:
+    """A column called N counts the row's cases, unless it stands beside a column of events."""
+    last = records.columns[-2:]
+    if len(records.columns) > 3 and all(column.is_whole for column in last):
+        counts = np.column_stack([column.numbers() for column in last])
+        if size_column(counts, [column.name for column in last]) is not None:
+            return False
+    return count_column(records) is not None
+
+
+def unfold(grid: Grid, options: Options) -> Generator[Part, None, CountTable]:
     """Lines with the same labels are added up. A combination that is not listed has no cases."""
     values = grid.counts()
     sides = [grid.row_parts or (grid.row_labels,), grid.column_parts or (grid.column_labels,)]
+    if len(sides[1]) == 1:
+        values, outcomes = yield from subtract_sizes(values, sides[1][0], grid.row_labels, options)
+        sides[1] = (outcomes,)
     titles = [grid.row_titles or ("",), grid.column_titles or ("",)]
     names = _names(titles)
     levels = tuple(tuple(dict.fromkeys(part)) for parts in sides for part in parts)

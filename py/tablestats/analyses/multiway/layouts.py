@@ -36,7 +36,7 @@ def read_table(source: Source, options: Options) -> Generator[Part, None, CountT
 
 
 def _from_grid(grid: Grid, options: Options) -> Generator[Part, None, CountTable]:
-    table = unfold(grid)
+    table = yield from unfold(grid, options)
     named = yield from named_variables(table.names, options)
     chosen = yield from choose_variables(
         table.names, named, table.names, table.names, options, MOST_VARIABLES

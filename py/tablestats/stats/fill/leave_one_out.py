@@ -26,16 +26,20 @@ def refill_each(fit: Fit, values: Floats) -> Floats:
     if not is_additive and (values <= 0).any():
         return unsettled
     loss, scores = LOSSES["s2" if is_additive else fit.criterion], links.design.spread(fit.effects)
-    weights = np.ones(len(values)) if is_additive else loss.curvature(values, np.exp(scores))
-    if not weights.min() * STIFF_RATIO > weights.max():
+    weights = sizes = np.ones(len(values))
+    if not is_additive:
+        fitted = np.exp(scores)
+        weights, sizes = loss.curvature(values, fitted), loss.curvature(fitted, fitted)
+    if sizes.max() > STIFF_RATIO * sizes.min():
         return unsettled
-    free = links.free_levels(links.design.gather(weights))
+    free = links.free_levels(links.design.gather(sizes))
     design = links.design.spread(np.eye(len(free))[:, free])
     influence = design @ np.linalg.solve(design.T * weights @ design, design.T)
     spare = 1 - weights * influence.diagonal()
+    spare[spare < NOISE] = np.nan
     if is_additive:
-        return values - (values - scores) / np.where(spare > NOISE, spare, np.nan)
-    update = influence * (weights / np.where(spare > NOISE, spare, np.nan))[:, None]
+        return np.asarray(values - (values - scores) / spare)
+    update = influence * (weights / spare)[:, None]
     # Row i holds the log of every fitted value when cell i is left out.
     logs = np.tile(scores, (len(values), 1))
     with np.errstate(all="ignore"):

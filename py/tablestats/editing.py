@@ -13,6 +13,8 @@ from tablestats.tables import Layout, Source, read_file, write_tsv
 Arguments = ParamSpec("Arguments")
 Change = Literal["set", "insert_row", "delete_row", "insert_column", "delete_column"]
 
+_ROWS_COMPARED = 1_000
+
 # The code pages on offer when a file does not say which it uses.
 CODE_PAGES = {
     "cp1252": "Western European",
@@ -109,10 +111,15 @@ def _request_for(rows: list[list[str]], before: Data, source: Source) -> Data:
     # The cells on show are already transposed.
     options = {k: v for k, v in before["options"].items() if k not in ("transpose", "separator")}
     request = {**before, "text": write_tsv(rows), "options": options}
-    # A single column has no tab to tell the reader how it was written.
-    if "\t" not in request["text"] and ('"' in request["text"] or _source(request).size[1] > 1):
+    # A few cells, or a single column, may not show the reader how they were written.
+    if not _splits_as_written(request, rows):
         options["separator"] = "tab"
     rewritten = source.size[1] > 1 and source.split.separator != "tab"
     if rewritten and _source(request).sheet.decimal.mark != source.sheet.decimal.mark:
         options["decimal"] = source.sheet.decimal.mark
     return request
+
+
+def _splits_as_written(request: Data, rows: list[list[str]]) -> bool:
+    cells = _source(request).cells
+    return len(cells) == len(rows) and cells[:_ROWS_COMPARED] == rows[:_ROWS_COMPARED]

@@ -73,7 +73,7 @@ class Cells(Sequence[Sequence[str]]):
         return Cells(self.texts, self.codes.T)
 
     def text(self, row: int, column: int) -> str:
-        return self.texts[self.codes[row, column]]
+        return self.texts[int(self.codes[row, column])]
 
     def decode(self, codes: Indices) -> list[str]:
         return list(map(self.texts.__getitem__, codes.tolist()))

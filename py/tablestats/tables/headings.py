@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tablestats.stats.arrays import Indices
+from tablestats.stats.arrays import Indices, Mask
 from tablestats.tables.cells import distinct
 from tablestats.tables.frame import Frame
 from tablestats.tables.labels import tidy, without_leaders
@@ -40,8 +40,11 @@ def row_headings(sheet: Sheet, frame: Frame) -> Headings:
     parts = _levels(sheet, sheet.codes[first:, list(frame.label_columns)].T, frame.rows - first)
     titles = [_corner(sheet, frame, column)[0] for column in frame.label_columns]
     if frame.section_rows and parts:
-        names = [_lone_label(sheet, row).rstrip(": ") for row in frame.section_rows]
-        sections = [["", *names][bisect(frame.section_rows, row)] for row in frame.rows.tolist()]
+        names = [_lone_label(sheet, row) for row in frame.section_rows]
+        sections = [
+            ["First section", *names][bisect(frame.section_rows, row)]
+            for row in frame.rows.tolist()
+        ]
         # Sections join the labels only where these need them to be told apart.
         if len(set(zip(*parts, strict=True))) < len(frame.rows):
             parts, titles = [sections, *parts], ["", *titles]
@@ -69,10 +72,18 @@ def _levels(sheet: Sheet, codes: Indices, lines: Indices) -> list[list[str]]:
     """The labels of these lines. An outer label may stand in a line that was set aside."""
     named = [index for index, level in enumerate(codes) if sheet.kind_of[level[lines]].any()]
     inner = max(named, default=0)
+    if len(named) == 1 and _spans_evenly(sheet.kind_of[codes[inner][lines]] != Kind.BLANK.value):
+        inner += 1
     return [
         _labels(sheet, (carried_codes(sheet, level) if index < inner else level)[lines])
         for index, level in enumerate(codes)
     ]
+
+
+def _spans_evenly(is_filled: Mask) -> bool:
+    """Whether each label is followed by as many blanks: merged cells over replicates."""
+    runs = np.diff(np.flatnonzero(is_filled), append=len(is_filled))
+    return bool(is_filled[0] and len(runs) > 1 and runs.min() == runs.max())
 
 
 def _nested(parts: list[list[str]], titles: list[str]) -> Headings:

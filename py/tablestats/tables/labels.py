@@ -18,7 +18,8 @@ def tidy(text: str) -> str:
 
 
 def without_leaders(label: str) -> str:
-    """Printed tables lead the eye from a label to its row with dots."""
+    """Printed tables lead the eye from a label to its row with dots, and typists with a colon."""
+    label = label.removesuffix(":") or label
     if not label.endswith((".", "·", "…")) or len(label) > 200:
         return label
     return _LEADERS.sub("", label) or label

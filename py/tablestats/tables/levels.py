@@ -15,6 +15,8 @@ from tablestats.tables.numbers import Kind
 from tablestats.tables.sheet import Sheet
 from tablestats.tables.vocabulary import is_machine_mark
 
+# 2 and 2.0 are one dose, but 1.1 and 1.10 may be two codes, and 2,000 is not 2.
+_WHOLE_WITH_ZEROS = re.compile(r"(-?\d+)[.,]00?")
 _ALLELE_PAIRS = re.compile(r"(?:([a-z])/?\1 ?)+", re.IGNORECASE)
 
 
@@ -56,7 +58,7 @@ def _group(
 ) -> tuple[list[int], tuple[str, ...], list[Remark]]:
     """Each spelling's level, the levels' labels, and what there is to say about merging."""
     labels = [tidy(spelling) for spelling in spellings]
-    keys = [label.replace(" ", "").casefold() for label in labels]
+    keys = [_key(label) for label in labels]
     if choices.similar_labels == "keep" or len(set(keys)) == len(keys):
         return list(range(len(labels))), unique(labels, "Level"), []
 
@@ -82,6 +84,12 @@ def _group(
     return [position[key] for key in keys], levels, remarks
 
 
+def _key(label: str) -> str:
+    if label[-1:] == "0" and (whole := _WHOLE_WITH_ZEROS.fullmatch(label)):
+        return whole[1]
+    return label.replace(" ", "").casefold()
+
+
 def _case_matters(labels: Sequence[str], keys: Sequence[str]) -> bool:
     """AA, Aa and aa are three genotypes, and AB, Ab, aB and ab four phenotypes."""
     has_case_variants = len({label.replace(" ", "") for label in labels}) > len(set(keys))
@@ -96,7 +104,7 @@ def _merged_remark(name: str, merged: Sequence[Sequence[str]]) -> Remark:
     rest = f"; and {len(merged) - 3:,} more" if len(merged) > 3 else ""
     return Remark(
         "labels_merged",
-        f"In {quote(name)}, labels that differ only in case or spaces were merged: "
+        f"In {quote(name)}, labels that differ only in case, spaces or trailing zeros were merged: "
         f"{examples}{rest}.",
         [Action("Keep them apart", {"similar_labels": "keep"})],
     )

@@ -62,6 +62,8 @@ _FOOTNOTE = rf"(?:[*†‡§¶#ªºᵃᵇᶜᵈᵉᶠᵍʰ{_SUPERSCRIPT}]+|\[\w{
 _SHARE = r"[<>]?\d+(?:[.,·]\d+)?"
 _SPREAD = re.compile(r"\d\s*%?\s*(?:±|\+/?[-−])\s*[\d.,]|\d\s*\(\s*[-−\d.,]+[^()]*\)\W*$")
 _MISTYPED = re.compile(rf"[-+<>≤≥~({_MINUS}]?\s*[\d.,OolI]*\d[\d.,OolI ]*[%?)]?")
+_FRACTION = re.compile(r"\d[\d,]* ?/ ?\d[\d,]*(?: ?\([^()]*\))?")
+_PROSE = re.compile(r"[^\W\d_](?:[^\s\d]{14}|.{40})|.{0,30}?[A-Za-z]9++[A-Za-z]++9")
 _DATE = re.compile(r"\d{1,2}\.\d{1,2}\.(?:\d\d){1,2}")
 _TAGGED = re.compile(
     rf"[^\W\d_]\w{{0,11}}[\s:=(]+[-{_MINUS}]?[\d.,]*\d\)?"
@@ -75,6 +77,11 @@ def shapes_of(texts: Sequence[str]) -> list[str]:
     return _LONE_ZERO.sub(b"\1", joined).translate(_TO_SHAPE).decode().split(_JOINT)
 
 
+def without_prose(shapes: Sequence[str]) -> list[str]:
+    """Identifiers and free text have as many shapes as cells; one shape serves for them all."""
+    return ["text" if _PROSE.match(shape) else shape for shape in shapes]
+
+
 def form_of(shape: str, decimal: DecimalMark) -> Form:
     """What a cell of this shape holds, where `decimal` is the table's decimal mark."""
     bare = shape.strip().strip(_INVISIBLE)
@@ -86,7 +93,9 @@ def form_of(shape: str, decimal: DecimalMark) -> Form:
         return Form(Kind.MISSING)
     if match := _cell_pattern(decimal).fullmatch(shape):
         return _number_form(match)
-    if _SPREAD.search(bare) or (_MISTYPED.fullmatch(bare) and not _DATE.fullmatch(bare)):
+    if (_SPREAD.search(bare) and not bare[0].isalpha()) or is_fraction(bare):
+        return Form(Kind.FAULTY)
+    if _MISTYPED.fullmatch(bare) and not _DATE.fullmatch(bare):
         return Form(Kind.FAULTY)
     return Form(Kind.TAGGED if _TAGGED.fullmatch(bare) else Kind.TEXT)
 
@@ -111,6 +120,11 @@ def raised(text: str) -> str:
     if re.fullmatch(r"[-−]?[0-9]+", text):
         return text.translate(str.maketrans("0123456789-−", _SUPERSCRIPT + "⁻⁻"))
     return f"[{text}]" if re.fullmatch(r"[a-z]", text) else text
+
+
+def is_fraction(text: str) -> bool:
+    """ "30/100" is a count out of so many, though "2023/24" is a label."""
+    return len(text) <= _LONGEST and bool(_FRACTION.fullmatch(text))
 
 
 def has_spread(text: str) -> bool:

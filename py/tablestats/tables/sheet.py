@@ -11,7 +11,16 @@ from tablestats.tables.cells import Cells, Coder, distinct
 from tablestats.tables.choices import DecimalMark
 from tablestats.tables.decimal_mark import DecimalGuess, guess_decimal
 from tablestats.tables.labels import quote, tidy
-from tablestats.tables.numbers import Kind, form_of, has_spread, plain_numbers, shapes_of, to_float
+from tablestats.tables.numbers import (
+    Kind,
+    form_of,
+    has_spread,
+    is_fraction,
+    plain_numbers,
+    shapes_of,
+    to_float,
+    without_prose,
+)
 
 Kinds = NDArray[np.uint8]
 
@@ -44,9 +53,10 @@ class Sheet:
     ) -> None:
         self.cells = cells
         self.codes = cells.codes
-        coder = Coder()
-        self._shape_of_text = coder.encode(shapes_of(cells.texts))
-        shapes = coder.texts()
+        every, few = Coder(), Coder()
+        shape_of_text = every.encode(shapes_of(cells.texts))
+        self._shape_of_text = few.encode(without_prose(every.texts()))[shape_of_text]
+        shapes = few.texts()
         self.decimal = (
             DecimalGuess(decimal, "")
             if decimal
@@ -71,6 +81,14 @@ class Sheet:
 
     def labels(self, codes: Indices) -> list[str]:
         return list(map(tidy, self.cells.decode(codes)))
+
+    def count_bands(self, codes: Indices) -> int:
+        """How many cells are like "<20" or "2023/24": no numbers, but fit to be labels."""
+        faulty = self.labels(codes[self.kind_of[codes] == Kind.FAULTY.value])
+        has_numbers = bool(faulty) and is_number(self.kind_of).any()
+        return sum(
+            text[0] in "<>≤≥" or (is_fraction(text) and bool(has_numbers)) for text in faulty
+        )
 
     def block(self, rows: Indices, columns: Indices) -> Indices:
         """The codes where these rows and columns cross."""

@@ -13,6 +13,7 @@ from tablestats.tables.grid import Grid, TextGrid
 from tablestats.tables.limits import MAX_VARIABLES
 from tablestats.tables.number_remarks import number_remarks
 from tablestats.tables.numbers import Kind
+from tablestats.tables.overflow import find_overflow, overflow_refusal, overflow_remarks
 from tablestats.tables.records import Records, variable_names
 from tablestats.tables.sheet import Sheet
 from tablestats.tables.split import Split, split_text
@@ -115,7 +116,8 @@ class Source:
             about_labels = [remark for k in chosen for remark in variables[k].label_remarks()]
             columns = columns[[k for k in chosen if variables[k].is_numeric]]
         about_numbers = number_remarks(self.sheet, self.sheet.block(frame.rows, columns))
-        return [*self.split.remarks, *frame.remarks, *about_numbers, *about_labels]
+        about_rows = overflow_remarks(self.sheet, frame)
+        return [*self.split.remarks, *frame.remarks, *about_rows, *about_numbers, *about_labels]
 
     def window(
         self, layout: Layout, rows: range, columns: range
@@ -124,12 +126,14 @@ class Source:
         frame = self.frame(self._shown(layout))
         is_data_row, is_data_column = (np.zeros(length, np.bool_) for length in self.size)
         is_data_row[frame.rows] = is_data_column[frame.columns] = True
-        headings = {*frame.header_rows, *frame.section_rows}
+        sections = set(frame.section_rows)
 
         def role(row: int, column: int) -> CellRole:
             if is_data_row[row] and is_data_column[column]:
                 return "gap" if self._is_gap(layout, frame, row, column) else "data"
-            in_rows = is_data_row[row] or row in headings
+            if row in sections:
+                return "aside" if is_data_column[column] else "label"
+            in_rows = is_data_row[row] or row in frame.header_rows
             in_columns = is_data_column[column] or column in frame.label_columns
             return "label" if in_rows and in_columns else "aside"
 
@@ -171,4 +175,7 @@ class Source:
                 "The table has no data: nothing is left once its titles and labels are taken off.",
                 actions=[Action("Guess the labels again", given)] if given else [],
             )
+        splits_at_commas = self.split.separator == "comma" and not self.choices.separator
+        if splits_at_commas and (place := find_overflow(self.sheet, frame)):
+            raise overflow_refusal(self.sheet, place)
         return frame

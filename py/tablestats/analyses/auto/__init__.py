@@ -5,7 +5,7 @@ from tablestats.analyses.auto.for_records import pick_for_records
 from tablestats.analyses.auto.pick import Pick
 from tablestats.tables import Source, TextGrid
 from tablestats.tables import vocabulary as words
-from tablestats.tables.numbers import has_spread
+from tablestats.tables.numbers import has_spread, is_fraction
 
 # Summaries and expected values come in small tables; long data need not be looked at as a grid.
 _MOST_LINES = 1_000
@@ -13,7 +13,7 @@ _MOST_LINES = 1_000
 
 def choose(source: Source) -> Pick:
     if source.is_lettered:
-        return Pick("anova", "Each cell holds a treatment's letter and a value.")
+        return Pick("anova", "Each value comes with a treatment's letter.")
     frame = source.frame("text") if max(source.size) <= _MOST_LINES else None
     is_grid = frame is not None and len(frame.rows) and len(frame.columns)
     if is_grid and (pick := _by_labels(source.text_grid())):
@@ -26,13 +26,21 @@ def _by_labels(grid: TextGrid) -> Pick | None:
         if _are_summaries(labels):
             return Pick("anova", "The table gives each group's mean and spread.")
     corner = (grid.text(i, j) for i in range(min(grid.shape[0], 2)) for j in range(grid.shape[1]))
-    if sum(has_spread(text) and grid.number(text) is None for text in corner) > 1:
+    if (
+        sum(
+            has_spread(text) and not is_fraction(text) and grid.number(text) is None
+            for text in corner
+        )
+        > 1
+    ):
         return Pick("anova", "The cells give means and their spread.")
     for labels, length in ((grid.row_labels, grid.shape[1]), (grid.column_labels, grid.shape[0])):
         is_lettered = {label.casefold() for label in labels[:2]} == {"o", "e"}
         expected = sum(map(words.is_expected_name, labels))
         if length > 1 and len(labels) > 1 and (is_lettered or expected):
             return Pick("goodness", "The table gives expected values beside the counts.")
+    if all(is_fraction(grid.text(i, 0)) for i in range(grid.shape[0])):
+        return Pick("independence", "Each cell gives a count out of a group's size.")
     return None
 
 

@@ -45,9 +45,9 @@ def pick_for_grid(source: Source) -> Pick:
 
     has_holes = bool(gaps.any()) and not _is_ragged(gaps, grid)
     fill = (FILL_GAPS,) if has_holes else ()
-    if has_holes and gaps.mean() >= _MANY_GAPS and not _has_replicates(grid):
-        if not are_counts or gaps.mean() > 0.5:
-            return Pick("fill", "Many of the cells are missing.", (AS_MEASUREMENTS,))
+    # In counts, blanks are more often zeros or impossible cells.
+    if has_holes and gaps.mean() > _MANY_GAPS * (1 + are_counts) and not _has_replicates(grid):
+        return Pick("fill", "Many of the cells are missing.", (AS_MEASUREMENTS,))
     if not are_counts:
         weighted = () if (values < 0).any() or has_percent_signs else (AS_TWO_WAY_COUNTS,)
         reason = "The cells are not all whole numbers from zero up, so they are measurements."
@@ -72,28 +72,35 @@ def _for_counts(source: Source, grid: Grid, fill: tuple[Action, ...]) -> Pick:
 
 
 def _sign_of_measurements(source: Source, grid: Grid, gaps: Mask) -> str:
-    frame, (rows, columns) = source.frame("grid"), grid.shape
+    frame = source.frame("grid")
     labels = (*grid.row_labels[:_LABELS_READ], *grid.column_labels[:_LABELS_READ])
+    keys = set(map(words.key, labels))
+    titles = (text.strip() for row in source.cells[: min(frame.skipped, 3)] for text in row[:2])
     if "share" in frame.asides or any(map(words.is_outcome, labels)):
         return ""
     if "statistic" in frame.asides:
         return "the table gives their means"
     if _has_replicates(grid):
         return "the labels name subjects, blocks or replicates"
-    if {"before", "after"} <= set(map(words.key, labels)) or {"pre", "post"} <= set(
-        map(words.key, labels)
-    ):
-        return "they were taken before and after" if max(rows, columns) > 2 else ""
+    if max(grid.shape) > 2 and ({"before", "after"} <= keys or {"pre", "post"} <= keys):
+        return "they were taken before and after"
     if gaps.any() and _is_ragged(gaps, grid):
         return "the groups are of unequal length"
     if "total" in frame.asides:
         return ""
+    if any(map(words.is_measure_title, titles)):
+        return "the title names a measurement"
+    return _sign_of_replicates(grid)
+
+
+def _sign_of_replicates(grid: Grid) -> str:
+    rows, columns = grid.shape
     if grid.has_column_labels and not grid.has_row_labels and rows >= _UNLABELLED_ROWS:
         return "the columns are labelled and the rows are not"
     if grid.has_row_labels and not grid.has_column_labels and columns >= _UNLABELLED_COLUMNS:
         return "the rows are labelled and the columns are not"
-    is_numbered = grid.row_labels[:_UNLABELLED_ROWS] in (("1", "2", "3"), ("0", "1", "2"))
-    if rows >= _BARE_LINES and (not grid.has_row_labels or (is_numbered and not grid.row_title)):
+    is_numbered = grid.row_labels[:3] in (("1", "2", "3"), ("0", "1", "2")) and not grid.row_title
+    if rows >= _BARE_LINES and (is_numbered or not grid.has_row_labels):
         return "there are many rows, and none is named"
     return ""
 

@@ -87,8 +87,9 @@ def _for_measurements(
 
 def _measured(columns: Sequence[DataColumn], rows: int) -> list[DataColumn]:
     numeric = [c for c in columns if c.is_numeric and not _labels_rows(c, rows)]
-    # "Time" and "Temperature" name factors, but only where their values recur.
+    # "Time" and "Temperature" name factors, but not if their values seldom recur or come last.
     free = [c for c in numeric if not words.is_factor_name(c.name) or c.level_count > rows / 2]
+    free = free or [c for c in numeric if c is columns[-1] and c.level_count > 3]
     return [
         column
         for column in free

@@ -8,9 +8,10 @@ from tablestats.tables.cells import Cells
 from tablestats.tables.choices import Remark
 from tablestats.tables.limits import check_length, check_size
 from tablestats.tables.split.aligned import split_spaces
-from tablestats.tables.split.delimited import split_delimited
+from tablestats.tables.split.delimited import closed_up, is_tabbed_for_the_eye, split_delimited
 from tablestats.tables.split.markup import split_bars, split_latex
 from tablestats.tables.split.separator import DELIMITERS, guess_separator
+from tablestats.tables.split.wrappers import unwrap
 
 _DECLARATION = re.compile(r'"?sep=([\t;,|])"?[\t;,]*\n', re.IGNORECASE)
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x1a\ufffd]")
@@ -35,9 +36,13 @@ def split_text(text: str, separator: str | None) -> Split:
         if separator is None:
             separator = next(name for name, mark in DELIMITERS.items() if mark == declared[1])
             reason = "The first line names it."
+    is_guessed = separator is None
     if separator is None:
+        text = unwrap(text)
         separator, reason, remarks = guess_separator(text)
     cells, found = _split(text, separator)
+    if is_guessed and separator == "tab" and is_tabbed_for_the_eye(cells):
+        cells, reason = closed_up(cells), "Runs of tabs only line the columns up."
     return Split(cells, separator, reason, (*remarks, *found))
 
 

@@ -5,11 +5,12 @@ they do not, each line is read as a label and then values (`flowing`).
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import chain
 
+from tablestats.errors import TableError
 from tablestats.tables.cells import Cells
 from tablestats.tables.choices import Remark
-from tablestats.tables.limits import check_size
 from tablestats.tables.split.flowing import split_flowing
 from tablestats.tables.split.gutters import split_at_gutters
 from tablestats.tables.split.markup import BARS, is_rule
@@ -18,18 +19,50 @@ from tablestats.tables.vocabulary import is_caption
 
 # The line under a tibble's names: "<chr> <dbl>".
 _COLUMN_TYPES = re.compile(r"\s*+(?:<(?:chr|dbl|int|fct|lgl|ord|date|dttm|num|char|fctr)>\s*)+")
+_QUOTED_WORD = re.compile(r'"([^"]*+)"(?!\S)|(\S+)')
 _LEADERS = re.compile(r"(?<=\w)(?: ?\.){4,}(?= |\d)")
-# Beyond this, a text whose lines all have as many words needs no closer look.
-_MANY_LINES = 500
+# Of a long text whose lines all have as many words, only the ends need a closer look.
+_ENDS = 200
+# A closer look costs a hundred times as much.
+_MOST_WORDS = 300_000
 
 
 def split_spaces(text: str) -> tuple[Cells, list[Remark]]:
     texts = text.expandtabs().split("\n")
-    if len(texts) > _MANY_LINES and not any(mark in text for mark in '"(±|'):
-        widths = set(map(len, map(str.split, texts))) - {0}
-        if len(widths) == 1:
-            return Cells.from_rows(map(str.split, texts)), []
-    check_size(1, sum(map(len, map(str.split, texts))))
+    if len(texts) > 3 * _ENDS and (found := _split_regular(texts, '"' in text)):
+        return found
+    if len(text.split(None, _MOST_WORDS)) > _MOST_WORDS:
+        raise TableError(
+            "too_large",
+            f"Text divided only by spaces may have up to {_MOST_WORDS:,} words, unless every line "
+            "has as many. Divide the cells with tabs or commas.",
+        )
+    rows, remarks = _split_closely(texts)
+    return Cells.from_rows(rows), remarks
+
+
+def _split_regular(texts: list[str], has_quotes: bool) -> tuple[Cells, list[Remark]] | None:
+    split: Callable[[str], list[str]] = _quoted_words if has_quotes else str.split
+    head, middle, tail = texts[:_ENDS], texts[_ENDS:-_ENDS], texts[-_ENDS:]
+    if max(map(len, texts)) > _MOST_WORDS // _ENDS:
+        is_even = len(set(map(len, map(split, texts))) - {0}) == 1
+        return (Cells.from_rows(map(split, texts)), []) if is_even else None
+    top = _split_closely(head)[0]
+    if top[-20:] != list(map(split, head[-20:])):
+        return None
+    if set(map(len, map(split, middle))) - {0, len(top[-1])}:
+        return None
+    ends, remarks = _split_closely(head + tail)
+    if ends[: len(top)] != top:
+        return None
+    return Cells.from_rows(chain(top, map(split, middle), ends[len(top) :])), remarks
+
+
+def _quoted_words(text: str) -> list[str]:
+    return [quoted or bare for quoted, bare in _QUOTED_WORD.findall(text)]
+
+
+def _split_closely(texts: Sequence[str]) -> tuple[list[list[str]], list[Remark]]:
     lines = [
         Line(_LEADERS.sub(lambda dots: " " * len(dots[0]), BARS.sub(" ", line)))
         for line in _with_plain_spaces(texts)
@@ -39,7 +72,7 @@ def split_spaces(text: str) -> tuple[Cells, list[Remark]]:
     headers, body = lines[top:first], lines[first:stop]
     rows, remarks = _split_table(headers, body)
     whole = [[line.text.strip()] for line in lines]
-    return Cells.from_rows([*whole[:top], *rows, *whole[stop:]]), remarks
+    return [*whole[:top], *rows, *whole[stop:]], remarks
 
 
 def _with_plain_spaces(texts: Sequence[str]) -> list[str]:

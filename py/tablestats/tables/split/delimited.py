@@ -15,6 +15,7 @@ from tablestats.tables.numbers import looks_numeric
 # Splitting a piece at a time keeps only the distinct strings alive.
 _PIECE = 1 << 17
 _HEADER_SAMPLE = 30
+_MOST_TYPED_CELLS = 5_000
 
 
 def split_delimited(text: str, delimiter: str) -> tuple[Cells, list[Remark]]:
@@ -113,3 +114,22 @@ def _lacks_corner(cells: Cells, text: str, delimiter: str) -> bool:
     if names == [str(number) for number in range(1, len(names) + 1)]:
         return numeric == {False}
     return len(numeric) == 1 and not any(map(looks_numeric, names))
+
+
+def is_tabbed_for_the_eye(cells: Cells) -> bool:
+    """A typist presses Tab until the columns line up. Every row then has as many values as there
+    are headings, but not beneath them; in a table with gaps, some rows would have fewer."""
+    filled = cells.codes != BLANK_CODE
+    if filled.size > _MOST_TYPED_CELLS or len(filled := filled[filled.any(axis=1)]) < 3:
+        return False
+    header, body = filled[0], filled[1:]
+    sizes = set(body.sum(axis=1).tolist())
+    first = cells.codes[cells.codes != BLANK_CODE][: header.sum()]
+    if len(sizes) > 1 or not body[:, 0].all() or any(map(looks_numeric, cells.decode(first))):
+        return False
+    fits = header.sum() + (not header[0]) == sizes.pop() > 1
+    return bool(fits and (body[:, 1:] & ~header[1:]).any())
+
+
+def closed_up(cells: Cells) -> Cells:
+    return Cells.from_rows([row[0], *filter(None, row[1:])] for row in cells)

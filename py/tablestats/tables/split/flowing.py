@@ -20,10 +20,11 @@ def split_flowing(
         # Words only, in uneven numbers: phrases are the best that can be done.
         return [[phrase.text for phrase in line.phrases] for line in lines], []
 
-    rows = _split_body(body, data)
+    values = _values_after_labels(data, len(titles))
+    rows = [_label_and_values(line, values) for line in body] if values else _split_body(body, data)
     lengths = Counter(len(row) for row, line in zip(rows, body, strict=True) if line.has_number)
     width = max(lengths)
-    has_labels = any(line.pattern.startswith("w") for line in data)
+    has_labels = bool(values) or any(line.pattern.startswith("w") for line in data)
     tops = [_split_header(line, width, has_labels) for line in headers]
 
     remarks = []
@@ -44,6 +45,31 @@ def _has_long_labels(data: Sequence[Line]) -> bool:
     """Whether the lines open with names of several words, as opposed to several categories."""
     are_long = all(line.pattern.startswith("ww") and line.has_number for line in data)
     return are_long and all(len({line.words[k].text for line in data}) == len(data) for k in (0, 1))
+
+
+def _values_after_labels(data: Sequence[Line], titles: int) -> int:
+    """How many values end each line, if numbers are part of the labels ("10 mg", "Under 18")."""
+    values = min(len(line.pattern) - len(line.pattern.rstrip("n")) for line in data)
+    if not values or any(len(line.words) == values for line in data):
+        return 0
+    labels = [line.words[:-values] for line in data]
+    shapes = {line.pattern[:-values] for line in data}
+    is_numbered = [label[0].text for label in labels[1:3]] in (["1", "2"], ["2", "3"])
+    if len(set(map(join, labels))) < len(data) or not any("n" in shape for shape in shapes):
+        return 0
+    if len(shapes) == 1:
+        has_one_unit = shapes == {"nw"} and len({label[1].text for label in labels}) == 1
+        return values if has_one_unit else 0
+    if all(shape[0] == "n" for shape in shapes) and is_numbered:
+        return 0
+    # Otherwise the longer lines may just have more values.
+    return values if titles == values or any("nw" in shape for shape in shapes) else 0
+
+
+def _label_and_values(line: Line, values: int) -> list[str]:
+    if not line.pattern.endswith("n" * values):
+        return [line.text.strip()]
+    return [join(line.words[:-values]), *(word.text for word in line.words[-values:])]
 
 
 def _split_body(body: Sequence[Line], data: Sequence[Line]) -> list[list[str]]:

@@ -33,7 +33,12 @@ def split_at_gutters(headers: Sequence[Line], body: Sequence[Line]) -> list[list
 
     split = {id(line): list(map(join, cells)) for line, cells in zip(measured, groups, strict=True)}
     return [
-        *(_header(line, spans, is_flat or len(headings) > 1) for line in headers),
+        *(
+            list(map(join, _gather(line.words, spans)))
+            if is_flat
+            else _header(line, spans, by_place=len(headings) > 1)
+            for line in headers
+        ),
         *(split.get(id(line)) or _header(line, spans, by_place=True) for line in body),
     ]
 
@@ -115,10 +120,17 @@ def _share_edges(rows: Sequence[Sequence[list[Word]]]) -> bool:
     )
 
 
+def _overlaps(word: Word, span: Span) -> bool:
+    return word.start < span[1] and span[0] < word.end
+
+
 def _header(line: Line, spans: Sequence[Span], by_place: bool) -> list[str]:
-    if len(line.phrases) == 1 and by_place and len(line.words) < len(spans) - 1:
+    is_short = len(line.words) < len(spans) - 1 or line.text.endswith(":")
+    if len(line.phrases) == 1 and by_place and is_short:
         # A heading of the rows beneath or, if indented, of the columns.
         return [""] * (line.words[0].start >= spans[0][1]) + [line.phrases[0].text]
+    if len(line.words) == len(spans) and all(map(_overlaps, line.words, spans)):
+        return [word.text for word in line.words]
     for words in (line.phrases, line.words):
         if len(words) == len(spans):
             return [word.text for word in words]

@@ -11,6 +11,8 @@ Rows = list[list[str]]
 
 _UNSEEN = {"script", "style", "title", "template"}
 _BREAKS = {"br", "p", "div", "li"}
+_BREAK = "\0"
+_BREAK_IN_DIGITS = re.compile(r"(?<=\d) ?\0[ \0]*+(?=\d)")
 _VOID = {"br", "img", "input", "col", "hr", "meta", "link", "wbr"}
 _HIDDEN = re.compile(r"display\s*:\s*none")
 _RAISED = re.compile(r"vertical-align\s*:\s*super")
@@ -55,7 +57,9 @@ class _Table:
             return
         cell, self.cell = self.cell, None
         row = self.rows[-1]
-        text = " ".join("".join(cell.pieces).split())
+        # Two numbers on two lines must not join up as thousands.
+        lines = _BREAK_IN_DIGITS.sub("; ", " ".join("".join(cell.pieces).split()))
+        text = " ".join(lines.replace(_BREAK, " ").split())
         if cell.rows > 1:
             # A merged value is one value, and must not be counted twice.
             is_label = cell.is_heading or not row or not looks_numeric(text)
@@ -96,7 +100,7 @@ class _Parser(HTMLParser):
         elif tag == "sup" or _RAISED.search(style):
             self._raising = tag
         elif tag in _BREAKS:
-            self.handle_data(" ")
+            self.handle_data(_BREAK)
 
     def _start_part(self, tag: str, attributes: dict[str, str]) -> None:
         # A clipboard may hold rows without their table.

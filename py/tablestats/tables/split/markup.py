@@ -10,6 +10,8 @@ from tablestats.tables.numbers import raised
 BARS = re.compile(r"(?<!\\)[|│┃║┆]")
 _RULE = re.compile(r"[-=_:+| \u2500-\u257f]*")
 _RULE_STROKE = re.compile(r"[-=_─━═╌]{3}|\|[ :]*--|:-|-:|^\|-\|")
+# The line under Polars's names.
+_COLUMN_TYPES = re.compile(r"[│|](?: *+(?:str|cat|enum|bool|date|[fiu]\d\d?) *+[┆│|])+")
 _EMPHASIS = re.compile(r"(\*{1,3}|_{1,2}|`)(\S.*?)\1")
 
 _COMMENT = re.compile(r"(?<![^\s\\])(?<!(?<!\\)\\)%.*")
@@ -61,7 +63,7 @@ def split_bars(text: str) -> Iterator[list[str]]:
     # Without a border, a bar that opens a line follows a blank first cell.
     has_border = all(BARS.match(line) for line in barred)
     for line in lines:
-        if is_rule(line):
+        if is_rule(line) or _COLUMN_TYPES.fullmatch(line):
             continue
         cells = BARS.split(line)
         if has_border and len(cells) > 1:

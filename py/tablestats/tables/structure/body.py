@@ -1,5 +1,6 @@
 """What every view of a table shares: its header, and the rows beneath that hold data."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,10 +13,12 @@ from tablestats.tables.sheet import Sheet, is_word
 from tablestats.tables.structure.extent import find_extent
 from tablestats.tables.structure.guess import Guess
 from tablestats.tables.structure.header import Top
+from tablestats.tables.structure.lettered import lettered_margins
 from tablestats.tables.structure.stub import Stub
 
 # Labels are judged from this many rows.
 SAMPLE = 300
+_ROWS_OMITTED = re.compile(r"more rows|omitted \d+ rows")
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,7 @@ class Body:
     names: list[str]
     # Whether the cells are like "B 12.4", as in a Latin square.
     is_lettered: bool
+    repeats_header: bool
     remarks: tuple[Remark, ...]
 
     @property
@@ -47,11 +51,12 @@ def find_body(sheet: Sheet, choices: Choices) -> Body:
     extent = find_extent(sheet, choices.skip_rows)
     rows, columns = extent.rows, extent.columns
     top = sheet.block(rows[:SAMPLE], columns)
-    square = _lettered_margins(sheet, top)
+    has_title = bool(sheet.filled[: extent.skipped].any())
+    square = lettered_margins(sheet, top)
     if choices.header_rows is not None:
         header = Guess(choices.header_rows)
     else:
-        header = Guess(square[0]) if square else Top(sheet, top).guess()
+        header = Guess(square[0]) if square else Top(sheet, top, has_title=has_title).guess()
     header_rows, rows = rows[: header.count], rows[header.count :]
     rows, repeats = _without_headers(sheet, rows, header_rows)
     names = [
@@ -64,6 +69,8 @@ def find_body(sheet: Sheet, choices: Choices) -> Body:
     else:
         sample = rows if len(rows) <= SAMPLE else np.r_[rows[: SAMPLE - 10], rows[-10:]]
         stub = Stub(sheet, sheet.block(sample, columns), names).guess()
+        if _header_names_the_rows(sheet, top[: header.count]):
+            stub = Guess(max(stub.count, 1), "The header names the rows.")
     remarks = (*header.remarks, *repeats, *_footnote_remarks(sheet, extent.footnotes))
     return Body(
         sheet,
@@ -75,24 +82,17 @@ def find_body(sheet: Sheet, choices: Choices) -> Body:
         stub,
         names,
         square is not None,
+        bool(repeats),
         remarks,
     )
 
 
-def _lettered_margins(sheet: Sheet, codes: Indices) -> tuple[int, int] | None:
-    """The header rows and label columns around a square of cells such as "B 12.4", if it is one."""
-    kinds = sheet.kind_of[codes]
-    for top, left in ((0, 0), (1, 1), (1, 0), (0, 1)):
-        square = kinds[top:, left:]
-        if not 3 <= len(square) == square.shape[1] or not codes[top, left]:
-            continue
-        is_varied = len(set(codes[top:, left:].ravel().tolist())) > 1.5 * len(square)
-        edges_are_alike = min(
-            (square[0] == Kind.TAGGED).mean(), (square[:, 0] == Kind.TAGGED).mean()
-        )
-        if is_varied and edges_are_alike > 0.6 and (square == Kind.TAGGED.value).mean() >= 0.75:
-            return top, left
-    return None
+def _header_names_the_rows(sheet: Sheet, header: Indices) -> bool:
+    """R writes the name of the rows under a blank corner, and pandas on a line of its own."""
+    filled = sheet.kind_of[header] != Kind.BLANK.value
+    if min(header.shape) < 2 or not filled[-1, 0]:
+        return False
+    return not filled[-1, 1:].any() or not filled[0, 0]
 
 
 def _without_headers(sheet: Sheet, rows: Indices, header: Indices) -> tuple[Indices, list[Remark]]:
@@ -100,7 +100,7 @@ def _without_headers(sheet: Sheet, rows: Indices, header: Indices) -> tuple[Indi
     is_repeat = np.zeros(len(sheet.codes), np.bool_)
     for row in header.tolist():
         words = np.flatnonzero(is_word(sheet.kinds[row]))
-        if len(words) > 1 or (len(words) and np.count_nonzero(sheet.filled[row]) > 1):
+        if len(words) and (len(header) > 1 or np.count_nonzero(sheet.filled[row]) > 1):
             alike = np.flatnonzero(sheet.codes[:, words[-1]] == sheet.codes[row, words[-1]])
             is_repeat[alike[(sheet.codes[alike] == sheet.codes[row]).all(axis=1)]] = True
     count = np.count_nonzero(is_repeat[rows])
@@ -114,4 +114,14 @@ def _footnote_remarks(sheet: Sheet, rows: Indices) -> list[Remark]:
     if not len(rows):
         return []
     texts = [", ".join(filter(None, sheet.labels(sheet.codes[row]))) for row in rows]
-    return [Remark("footnotes_removed", f"Text under the table was set aside: {quote_all(texts)}.")]
+    remarks = [
+        Remark("footnotes_removed", f"Text under the table was set aside: {quote_all(texts)}.")
+    ]
+    has_ellipses = not {"..", "...", "…"}.isdisjoint(sheet.cells.texts)
+    if any(_ROWS_OMITTED.search(text) for text in texts) or (has_ellipses and "rows" in texts[-1]):
+        text = (
+            "The program that printed this table left out some of its rows, so the result covers "
+            "only those shown. Export the data to a file, and open that."
+        )
+        remarks.append(Remark("print_cut_short", text, is_warning=True))
+    return remarks

@@ -86,7 +86,8 @@ class _Edges:
             return False
         rest = self._sheet.cells.decode(self._sheet.codes[row, places[1:]])
         if all(text.startswith(" ") for text in rest) and not self._is_spaced_out():
-            return is_note(" ".join([self._first_text(position), *rest]))
+            is_above = position == 0 and len(places) < self._width
+            return is_above or is_note(" ".join([self._first_text(position), *rest]))
         is_short = len(places) < self._width and not is_value(kinds).any()
         return is_short and is_caption(self._first_text(position))
 

@@ -11,7 +11,12 @@ from tablestats.tables.frame import Aside, Frame
 from tablestats.tables.structure.asides import aside_remarks, kinds_found
 from tablestats.tables.structure.body import Body
 from tablestats.tables.structure.lines import Lines
-from tablestats.tables.structure.sections import find_sections, same_cases_remarks
+from tablestats.tables.structure.sections import (
+    find_parents,
+    find_sections,
+    same_cases_remarks,
+    stacked_remarks,
+)
 from tablestats.tables.structure.summaries import result_lines, share_lines, statistic_lines
 from tablestats.tables.structure.totals import Totals
 
@@ -23,8 +28,12 @@ def grid_frame(body: Body, choices: Choices, *, keeps_statistics: bool) -> Frame
     # A section's row may carry its p-value.
     valued = columns[~result_lines(_sides(body, body.rows)[1])] if sets_aside else columns
     is_section, sections = find_sections(body, valued)
-    rows = body.rows[~is_section]
     remarks = [*body.remarks, *body.stub.remarks]
+    if sets_aside and not sections and (is_section := find_parents(body, valued)).any():
+        sections = tuple(body.rows[is_section].tolist())
+        remarks += aside_remarks(_sides(body, body.rows)[:1], {"total": [is_section]})
+    rows = body.rows[~is_section]
+    remarks += stacked_remarks(body, rows)
     found: dict[Aside, Sequence[Mask]] = {}
     totals: Sequence[Totals] = ()
     if sets_aside:

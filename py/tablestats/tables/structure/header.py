@@ -3,28 +3,28 @@
 import numpy as np
 
 from tablestats.stats.arrays import Floats, Indices, Mask
-from tablestats.tables.numbers import Kind
-from tablestats.tables.sheet import Sheet, is_gap, is_value, is_word
+from tablestats.tables.numbers import Kind, to_float
+from tablestats.tables.sheet import Sheet, is_gap, is_number, is_value, is_word
 from tablestats.tables.structure import series
 from tablestats.tables.structure.guess import Guess, numbers_as_data, numbers_as_labels
 from tablestats.tables.vocabulary import (
     is_factor_name,
+    is_group_name,
     is_identifier_name,
     is_statistic,
     is_total,
-    key,
+    may_be_group_name,
 )
 
 _MOST_HEADER_ROWS = 4
-# Names of a variable that are just as often one of its levels.
-_ALSO_LEVELS = ("treatment", "treat", "trt", "case", "patient", "sample", "student", "day")
 
 
 class Top:
     """The first rows of a table."""
 
-    def __init__(self, sheet: Sheet, codes: Indices) -> None:
+    def __init__(self, sheet: Sheet, codes: Indices, *, has_title: bool) -> None:
         self._sheet, self._codes = sheet, codes
+        self._has_title = has_title
         self._kinds = sheet.kind_of[codes]
         self._values = sheet.value_of[codes]
         self._filled = self._kinds != Kind.BLANK.value
@@ -32,8 +32,6 @@ class Top:
         self._numeric = self._numeric_columns()
 
     def guess(self) -> Guess:
-        if len(self._codes) < 2:
-            return Guess(0, "There is only one row.")
         first = self._first_row()
         count = first.count
         while 0 < count < min(_MOST_HEADER_ROWS, len(self._codes) - 1) and self._continues(count):
@@ -44,18 +42,23 @@ class Top:
 
     def _numeric_columns(self) -> Mask:
         """Judged from the first row that has a number, since headings lie above it."""
-        start = max(int(self._numbers.any(axis=1).argmax()), 1)
+        start = max(np.flatnonzero(self._numbers.any(axis=1))[:1].sum(), 1)
         numbers, words = self._numbers[start:].sum(axis=0), self._words[start:].sum(axis=0)
         numeric: Mask = (numbers > 0) & (numbers >= words)
         return numeric
 
     def _first_row(self) -> Guess:
+        if len(self._codes) < 2:
+            return Guess(0, "There is only one row.")
         if not self._numeric.any():
             if self._recurs(0):
                 return Guess(0, "The words in the first row recur below.")
             return Guess(1, "The words in the first row do not recur below.")
         words = int(self._words[0, self._numeric].sum())
         numbers = int(self._numbers[0, self._numeric].sum())
+        bands = self._sheet.count_bands(self._codes[0, self._numeric])
+        if bands >= numbers > 0 and is_number(self._kinds[1:, self._numeric]).any():
+            return Guess(1, "The first row has ranges above the numbers.")
         if words > numbers or (not numbers and self._words[0].any() and not self._recurs(0)):
             return Guess(1, "The first row has words above the numbers.")
         has_stub = self._filled[1:, 0].any() and not self._numeric[0]
@@ -68,12 +71,17 @@ class Top:
         # A corner is set apart from the labels, whether it is a word or a blank.
         has_corner = not self._numbers[0, 0]
         beside = self._numeric & (np.arange(len(texts)) >= has_corner)
+        # A label need not follow the data's decimal mark.
+        for column in np.flatnonzero(self._kinds[0] == Kind.FAULTY.value).tolist():
+            self._values[0, column] = to_float(texts[column].replace(",", "."))
         values = self._values[0, beside & ~np.isnan(self._values[0])]
         labels = [text for text, is_label in zip(texts, beside, strict=True) if is_label]
         if not is_gap(self._kinds[0, beside]).any():
             if reason := self._sign_of_labels(texts[0] if has_corner else None, beside, values):
                 return numbers_as_labels("row", labels, reason)
-            if series.is_regular(values) and (has_corner or len(values) > 3):
+            is_tally = self._has_title and len(self._codes) == 2 and series.is_ordered(values)
+            is_set = series.is_regular(values) and len(values) > 3 - has_corner
+            if (is_set and not self._is_group(texts[0], 0)) or (is_tally and not has_corner):
                 return numbers_as_data("row", labels)
         return Guess(0, "The first row holds numbers.")
 
@@ -82,6 +90,9 @@ class Top:
         others = self._sheet.labels(self._codes[0, beside & np.isnan(self._values[0])])
         if any(is_total(text) or is_statistic(text) for text in others):
             return "They stand beside a heading."
+        is_percent = self._kinds[:, beside] == Kind.PERCENT.value
+        if is_percent[0].all() and not is_percent[1:].any():
+            return "They are percentages, and the data are not."
         if series.are_years(values, below):
             return "They look like years."
         if corner and ("\\" in corner or is_factor_name(corner.partition("/")[2])):
@@ -109,12 +120,18 @@ class Top:
             )
         is_patterned = series.is_counting(values) or series.is_regular(values)
         if is_factor_name(corner) or is_identifier_name(corner):
-            return is_patterned or key(corner) not in _ALSO_LEVELS
+            return is_patterned or not may_be_group_name(corner)
         if self._numeric[0]:
             # "Control, 10, 20" runs either along the top or down the side.
             return not series.is_ordered(stub[~np.isnan(stub)]) or is_patterned
         stubs = self._sheet.labels(self._codes[:, 0])
         return is_patterned and series.are_siblings(stubs[1:]) and not series.are_siblings(stubs)
+
+    def _is_group(self, corner: str, row: int) -> bool:
+        """Whether the first cell of a row is the first of the rows' labels."""
+        return is_group_name(corner) or series.are_siblings(
+            self._sheet.labels(self._codes[row:, 0])
+        )
 
     def _recurs(self, row: int) -> bool:
         """Whether half of the row's words turn up again in their columns, as categories do."""
@@ -135,23 +152,24 @@ class Top:
         return not self._filled[row, self._numeric].any() and self._names_the_rows(row)
 
     def _numbers_under_spans(self, row: int) -> bool:
-        """Doses or years under a heading that spans them."""
-        above, values = self._filled[row - 1, self._numeric], self._values[row, self._numeric]
-        values = values[~np.isnan(values)]
-        spans = len(set(self._codes[row - 1, self._numeric][above].tolist()))
-        if spans == self._numeric.sum() or not spans or len(values) < 2:
+        """Doses or codes under a heading that spans them."""
+        tops = (self._sheet.labels(column) for column in self._codes[: row + 1].T)
+        under = self._numeric & self._numbers[row] & [not any(map(is_total, top)) for top in tops]
+        values, above = self._values[row, under], self._filled[row - 1, under]
+        spans = len(set(self._codes[row - 1, under][above].tolist()))
+        if not 0 < spans < len(values):
             return False
-        if not self._filled[row, 0] and self._filled[row + 1, 0] and not self._numeric[0]:
-            return True
-        runs = [values[: len(values) // k] for k in (spans, spans - 1) if k]
-        is_cycle = any(
-            series.is_ordered(run) and np.array_equal(np.resize(run, len(values)), values)
-            for run in runs
-        )
-        is_named = bool(self._words[row, 0] and not self._filled[row - 1, 0])
+        if not self._filled[row, 0] and self._filled[row + 1, 0]:
+            return not self._numeric[0] or series.is_ordered(values)
+        run = values[: len(values) // spans]
+        if not series.is_ordered(run) or not np.array_equal(np.resize(run, len(values)), values):
+            return False
         corner = self._sheet.labels(self._codes[row, :1])[0]
-        is_named = is_named and (is_factor_name(corner) or series.is_counting(values))
-        return is_cycle and (is_named or (spans > 1 and len(values) > spans + 1))
+        if spans > 1 or not self._words[row, 0]:
+            return spans > 1
+        is_named = self._numeric[0] or is_factor_name(corner) or is_identifier_name(corner)
+        is_coded = series.is_counting(run) or series.is_regular(run)
+        return bool(is_named or (is_coded and not self._is_group(corner, row)))
 
     def _names_the_rows(self, row: int) -> bool:
         """pandas and R put the name of the row labels on a line of its own."""

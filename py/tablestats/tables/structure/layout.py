@@ -11,7 +11,7 @@ from tablestats.tables.choices import Layout
 from tablestats.tables.frame import Frame
 from tablestats.tables.sheet import Sheet, is_gap, is_value, is_word
 from tablestats.tables.structure.body import SAMPLE, Body
-from tablestats.tables.structure.series import are_siblings, is_whole
+from tablestats.tables.structure.series import are_siblings, is_counting, is_whole
 
 Verdict = tuple[Layout, str]
 
@@ -24,7 +24,7 @@ _MANY_ROWS = 2_000
 def guess_layout(body: Body, as_grid: Callable[[], Frame]) -> Verdict:
     sheet = body.sheet
     if body.is_lettered:
-        return "grid", "Each cell holds a letter and a number."
+        return "grid", "Each value comes with a letter, as in a Latin square."
     if not len(body.rows):
         return _GRID
     if len(body.rows) > _MANY_ROWS and _has_categories(sheet, body.rows[:SAMPLE], body.columns):
@@ -74,7 +74,7 @@ def _with_nested_labels(body: Body, frame: Frame, names: list[str]) -> Verdict:
     is_flat = is_once_only or (len(frame.header_rows) > 1 and not body.names_are_on_top)
     if len(set(map(tuple, labels.tolist()))) == len(labels):
         is_flat |= not any(body.names[: len(frame.label_columns)]) or "total" in frame.asides
-        is_flat |= bool(names) and words.is_outcome(names[0])
+        is_flat |= bool(names) and (words.is_outcome(names[0]) or words.key(names[0]) == "events")
     if is_flat:
         return "grid", "Its labels are nested, and the other cells hold numbers."
     return "long", "It has several columns of labels."
@@ -89,6 +89,8 @@ def _with_numbers_only(body: Body, frame: Frame, names: list[str]) -> Verdict:
     sheet = body.sheet
     if len(frame.columns) < 2 or len(frame.rows) < 4 or are_siblings(names):
         return _GRID
+    if names and not frame.label_columns and _are_groups(names):
+        return _GRID
     columns = sheet.block(frame.rows, frame.columns[:_COLUMNS_SEARCHED]).T
     is_anonymous = not frame.label_columns or words.is_identifier_name((body.names or [""])[0])
     if not names:
@@ -101,7 +103,8 @@ def _with_numbers_only(body: Body, frame: Frame, names: list[str]) -> Verdict:
         levels = len(distinct(codes[~is_gap(sheet.kind_of[codes])])[0])
         is_named = words.is_factor_name(name) or words.is_identifier_name(name)
         is_binary = levels == 2 and len(codes) >= 12 and is_whole(sheet.value_of[codes])
-        is_code = is_anonymous and (is_binary or _is_design(sheet, codes))
+        is_index = _is_index(sheet, codes) and not is_whole(sheet.value_of[columns[-1]])
+        is_code = is_anonymous and (is_binary or is_index or _is_design(sheet, codes))
         if (
             1 < levels <= 2 / 3 * len(codes)
             and (is_named or is_code)
@@ -113,6 +116,19 @@ def _with_numbers_only(body: Body, frame: Frame, names: list[str]) -> Verdict:
     if len(measures) > 1 and not shared and not all("(" in name for name in names):
         return "long", "Its columns are named like different variables."
     return _GRID
+
+
+def _are_groups(names: list[str]) -> bool:
+    """ "Treatment" and "Control", but not "Dose" and "Died"."""
+    is_variable = words.is_factor_name(names[0]) and not words.may_be_group_name(names[0])
+    groups = [name for name in names if words.is_group_name(name) and not words.is_outcome(name)]
+    return 2 * len(groups) >= len(names) and not is_variable
+
+
+def _is_index(sheet: Sheet, codes: Indices) -> bool:
+    """Whether the values are 1, 2, 3… in any order, each twice or more."""
+    levels, positions = distinct(codes)
+    return is_counting(np.sort(sheet.value_of[levels])) and bool(np.bincount(positions).min() > 1)
 
 
 def _is_design(sheet: Sheet, codes: Indices) -> bool:

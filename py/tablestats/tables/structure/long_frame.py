@@ -9,7 +9,7 @@ from tablestats.tables.frame import Aside, Frame
 from tablestats.tables.sheet import is_value, is_word
 from tablestats.tables.structure.asides import aside_remarks, kinds_found
 from tablestats.tables.structure.body import SAMPLE, Body
-from tablestats.tables.structure.lines import Lines, passing
+from tablestats.tables.structure.lines import Lines, passing, rounding
 from tablestats.tables.structure.totals import KEEP, REMOVE, compare
 
 # Margins are named in the first few columns of labels, and summaries close the table.
@@ -24,8 +24,9 @@ def long_frame(body: Body, choices: Choices) -> Frame:
         lines = _lines(body)
         closing = _closing_rows(lines)
         totals, doubts = _total_rows(lines, closing, insists=choices.totals == "remove")
-        found = {"total": [totals], "statistic": [closing & ~totals]}
-        rows = rows[~(totals | closing)]
+        statistics = (closing | _group_summaries(lines)) & ~totals
+        found = {"total": [totals], "statistic": [statistics]}
+        rows = rows[~(totals | statistics)]
         remarks += [*aside_remarks([lines], found), *doubts]
     header_rows = body.header_rows
     if choices.header_rows is None and body.names_are_on_top:
@@ -95,7 +96,9 @@ def _total_rows(lines: Lines, closing: Mask, *, insists: bool) -> tuple[Mask, li
     times_named = np.sum(named, axis=0)
     values = np.nan_to_num(lines.values)
     whole = values[(times_named == 0) & ~closing].sum(axis=0)
-    for mask in named:
+    for level, mask in zip(lines.labels, named, strict=True):
+        if not mask.any() or not _may_be_margin(lines, level, mask):
+            continue
         margin = values[mask & (times_named == 1)].sum(axis=0)
         # Subtotals and a grand total in one column make twice the whole.
         multiples = (1, 2) if np.count_nonzero(mask) > 2 else (1,)
@@ -115,6 +118,31 @@ def _total_rows(lines: Lines, closing: Mask, *, insists: bool) -> tuple[Mask, li
         "so they were read as data."
     )
     return found, [Remark("possible_totals", text, [REMOVE], is_warning=True)]
+
+
+def _may_be_margin(lines: Lines, level: Indices, mask: Mask) -> bool:
+    """ "All" among rows for single cases is an answer; a margin is one cell of a table."""
+    if len(set(level[~mask].tolist())) < 2:
+        return False
+    cells = set(map(tuple, lines.labels[:, mask].T.tolist()))
+    return len(cells) == np.count_nonzero(mask) or bool(lines.named(words.is_total)[mask].all())
+
+
+def _group_summaries(lines: Lines) -> Mask:
+    """Rows such as "Mean" and "SD" after each group, if the first is the mean of those above."""
+    named = lines.named(words.is_statistic)
+    first = int(named.argmax())
+    if first < 2 or not lines.values.size or not lines.named(words.is_centre)[first]:
+        return named & False
+    stated, above = lines.values[first, -1:], lines.values[:first, -1]
+    above = above[~np.isnan(above)]
+    is_mean = len(above) > 1 and np.abs(above.mean() - stated) <= rounding(stated)
+    is_rare = (
+        2 * np.count_nonzero(named) <= len(named)
+        and not lines.named(words.is_centre)[first + 1 : first + 2].any()
+    )
+    is_sure = lines.named(words.is_mean)[first] or len(set(lines.labels[0, :first].tolist())) == 1
+    return named & bool(is_mean and is_rare and is_sure)
 
 
 def _mismatch(lines: Lines, line: int, aside: Mask) -> list[Remark]:

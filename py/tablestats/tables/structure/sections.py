@@ -6,7 +6,7 @@ from tablestats.stats.arrays import Floats, Indices, Mask
 from tablestats.tables.choices import Remark
 from tablestats.tables.sheet import is_word
 from tablestats.tables.structure.body import Body
-from tablestats.tables.vocabulary import is_note
+from tablestats.tables.vocabulary import is_note, is_total
 
 _MOST_SECTIONS = 500
 
@@ -22,7 +22,7 @@ def find_sections(body: Body, columns: Indices) -> tuple[Mask, tuple[int, ...]]:
         return none, ()
     first = body.columns[0]
     others = np.r_[body.columns[1 : np.searchsorted(body.columns, columns[0])], columns]
-    is_lone = is_word(sheet.kinds[rows, first]) & ~sheet.filled[:, others].any(axis=1)[rows]
+    is_lone = is_word(sheet.kinds[rows, first]) & ~sheet.filled[rows[:, None], others].any(axis=1)
     is_lone[-1] = False
     lone = np.flatnonzero(is_lone)
     if not 0 < len(lone) <= _MOST_SECTIONS:
@@ -39,6 +39,26 @@ def find_sections(body: Body, columns: Indices) -> tuple[Mask, tuple[int, ...]]:
         is_lone[lone] = [label.endswith(":") or is_note(label) for label in labels]
     found = tuple(rows[is_lone].tolist())
     return is_lone, (*above, *found) if found and not is_lone[0] else found
+
+
+def find_parents(body: Body, columns: Indices) -> Mask:
+    """A pivot table's compact form heads each group with a row that is the group's sum."""
+    sheet, rows = body.sheet, body.rows
+    found = np.zeros(len(rows), np.bool_)
+    if body.stub.count != 1 or not 5 < len(rows) <= _MOST_SECTIONS or not len(columns):
+        return found
+    labels = sheet.labels(sheet.codes[rows, body.columns[0]])
+    values = np.nan_to_num(sheet.value_of[sheet.block(rows, columns[:_MOST_SECTIONS])])
+    stop, start = len(rows) - is_total(labels[-1]), 0
+    while start < stop:
+        sums = np.cumsum(values[start + 1 : stop], axis=0)
+        ends = np.flatnonzero(np.isclose(sums, values[start], 1e-9, 0).all(axis=1))
+        if not len(ends) or is_total(labels[start]):
+            return found & False
+        found[start], start = True, start + int(ends[-1]) + 2
+    parents = [label for label, is_parent in zip(labels, found, strict=True) if is_parent]
+    is_grouped = 1 < len(parents) < stop / 2 and all(labels.count(x) == 1 for x in parents)
+    return found & (is_grouped and (stop < len(rows) or len(set(labels)) < len(labels)))
 
 
 def _heading_above(body: Body) -> tuple[int, ...]:
@@ -61,3 +81,15 @@ def same_cases_remarks(sections: tuple[int, ...], rows: Indices, values: Floats)
         "once: paste one section at a time."
     )
     return [Remark("sections_share_cases", text, is_warning=True)]
+
+
+def stacked_remarks(body: Body, rows: Indices) -> list[Remark]:
+    """A header that comes again above the same row labels starts another table, not a new page."""
+    labels = body.sheet.block(rows, body.columns[: body.stub.count])
+    if not body.repeats_header or not labels.size or not (labels[1:] == labels[0]).all(1).any():
+        return []
+    text = (
+        "There seem to be several tables, one under another, and they were read as one. If they "
+        "are not layers of the same data, paste one at a time."
+    )
+    return [Remark("several_tables", text, is_warning=True)]

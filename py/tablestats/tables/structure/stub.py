@@ -2,19 +2,21 @@
 
 import numpy as np
 
-from tablestats.stats.arrays import Indices
+from tablestats.stats.arrays import Floats, Indices
+from tablestats.tables.labels import quote
 from tablestats.tables.numbers import Kind
-from tablestats.tables.sheet import Sheet, is_gap, is_value, is_word
+from tablestats.tables.sheet import Sheet, is_gap, is_number, is_value, is_word
 from tablestats.tables.structure import series
 from tablestats.tables.structure.guess import Guess, numbers_as_data, numbers_as_labels
 from tablestats.tables.vocabulary import (
     is_count_name,
-    is_expected_name,
     is_factor_name,
+    is_group_name,
     is_identifier_name,
     is_outcome,
     is_statistic,
     is_total,
+    may_be_group_name,
     may_be_statistic,
     may_be_total,
 )
@@ -46,9 +48,11 @@ class Stub:
 
     def _is_wordy(self, column: int) -> bool:
         kinds = self._kinds[:, column]
-        words, numbers = int(is_word(kinds).sum()), int(is_value(kinds).sum())
-        # "<20" and ">40" are labels beside "20–40", and "None" is one beside "Some".
-        return words > 0 and words >= numbers - np.count_nonzero(kinds == Kind.FAULTY.value)
+        words = int(is_word(kinds).sum()) + self._sheet.count_bands(self._codes[:, column])
+        others = np.count_nonzero(kinds >= Kind.NUMBER.value) - words
+        if not is_word(kinds).any():
+            return bool(words and not others and is_number(self._kinds[:, column + 1 :]).any())
+        return bool(words > others or (words == others > 0 and not column))
 
     def _continues(self, column: int) -> bool:
         kinds = self._kinds[:, column]
@@ -74,10 +78,27 @@ class Stub:
         if not is_gap(kinds[: len(values)]).any() or kinds[0] == Kind.MISSING:
             if reason := self._sign_of_labels(labels):
                 return numbers_as_labels("column", labels, reason)
-            if series.is_regular(values) and len(values) > 2 + (not self._names):
-                if not series.are_siblings(self._names):
-                    return numbers_as_data("column", labels)
+            if self._is_doubtful(values):
+                return numbers_as_data("column", labels)
         return Guess(0, "The first column holds numbers.")
+
+    def _is_doubtful(self, values: Floats) -> bool:
+        if not self._names:
+            return series.is_regular(values) and len(values) > 3
+        is_round = len(values) > 2 and series.is_ordered(values) and not (values % 5).any()
+        return (series.is_regular(values) or is_round) and not series.are_siblings(self._names)
+
+    def _names_data(self) -> bool:
+        """Whether the first heading is that of counts, or of one group among others."""
+        if not self._names:
+            return False
+        name = self._names[0]
+        if may_be_group_name(name) and any(map(is_group_name, self._names[1:3])):
+            return not series.is_regular(self._values[:, 0])
+        is_counts = is_count_name(name) or name.casefold() in ("o", "obs")
+        if is_counts and not series.is_counting(self._values[:, 0]):
+            return True
+        return is_group_name(name) or series.are_siblings(self._names)
 
     def _is_outer(self) -> bool:
         return self._codes.shape[1] > 2 and self._is_wordy(1)
@@ -89,16 +110,16 @@ class Stub:
         name = self._names[0] if self._names else ""
         if self._is_outer():
             return "They stand before a column of labels."
-        if series.are_siblings(self._names) or is_outcome(name):
+        if self._names_data():
             return ""
         if series.are_years(values, others):
             return "They look like years."
         is_ordered = series.is_ordered(values)
         is_distinct = len(set(values.tolist())) == len(values)
         is_named = is_factor_name(name) or is_identifier_name(name) or "\\" in name
-        if is_named and is_distinct and (is_ordered or series.is_whole(values)):
-            if name.casefold() not in ("treatment", "case") or series.is_regular(values):
-                return f"The column is called “{name}”."
+        is_sure = not may_be_group_name(name) or is_ordered
+        if is_named and is_sure and is_distinct and (is_ordered or series.is_whole(values)):
+            return f"The column is called {quote(name)}."
         words = [text for text, kind in zip(labels, kinds, strict=True) if kind > Kind.PERCENT]
         if any(map(_is_margin, words)) and is_distinct:
             return "They stand above a row's label."
@@ -106,7 +127,7 @@ class Stub:
             return ""
         if words and is_known[1:-1].all() and (is_word(kinds).any() or words[-1][0] in "<>≤≥"):
             return "They run in order, beside a label."
-        if any(is_count_name(other) or is_expected_name(other) for other in self._names[1:2]):
+        if any(map(is_count_name, self._names[1:2])) or any(map(is_outcome, self._names[1:3])):
             return "They run in order, beside their counts."
         return "They run in even steps." if self._is_even(len(values)) else ""
 
@@ -115,7 +136,7 @@ class Stub:
         if not series.is_regular(first) or series.is_regular(second):
             return False
         if self._names:
-            return length > 3 or first[0] == 0 or all(map(is_outcome, self._names[1:3]))
+            return length > 3 or first[0] == 0
         return series.is_counting(first) and length > 4
 
 

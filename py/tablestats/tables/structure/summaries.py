@@ -7,7 +7,7 @@ from tablestats.tables import vocabulary as words
 from tablestats.tables.numbers import Kind
 from tablestats.tables.sheet import is_number, is_value, is_word
 from tablestats.tables.structure.lines import Lines, rounding
-from tablestats.tables.structure.series import is_whole
+from tablestats.tables.structure.series import are_siblings, is_whole
 
 
 def share_lines(lines: Lines) -> Mask:
@@ -30,7 +30,11 @@ def result_lines(lines: Lines) -> Mask:
     if perhaps.any() and is_whole(lines.values[~perhaps & ~results]):
         is_fractional = (np.abs(lines.values - np.rint(lines.values)) > 0).any(axis=1)
         is_bound = (lines.kinds == Kind.FAULTY.value).any(axis=1)
-        results |= perhaps & (is_fractional | is_bound) & (is_sparse | _trailing(perhaps | results))
+        results |= (
+            perhaps
+            & (is_fractional | is_bound | (sizes == 0))
+            & (is_sparse | _trailing(perhaps | results))
+        )
     if lines.side == "column":
         is_text = is_word(lines.kinds).any(axis=1) & ~is_value(lines.kinds).any(axis=1)
         is_nameless = ~lines.sheet.kind_of[lines.labels].any(axis=0) & is_sparse
@@ -59,10 +63,18 @@ def statistic_lines(lines: Lines, free: Mask) -> Mask:
     for line in np.flatnonzero(named & ~found)[:20].tolist():
         agreed = _agreement(lines.values[line], lines.values[raw], bool(spreads[line]))
         found[line] = agreed.all() and len(agreed) >= (1 if closing[line] else 3)
+    if _are_replicates(lines, raw):
+        found |= named & closing
     if found.any():
         found |= (named | companions) & closing
         found |= spreads & np.roll(found, 1)
     return found
+
+
+def _are_replicates(lines: Lines, raw: Mask) -> bool:
+    """Lines that are numbered, or have no labels, are not grades that "Average" could be among."""
+    labels = lines.sheet.labels(lines.labels[-1, raw][:50])
+    return not any(labels) or are_siblings(labels)
 
 
 def _unlabelled_statistics(lines: Lines, free: Mask) -> Mask:

@@ -38,7 +38,7 @@ class Sum:
 
     @property
     def nearly_holds(self) -> bool:
-        agreed = np.count_nonzero(self.agrees & (self.stated != 0))
+        agreed = int((self.agrees & (self.stated != 0)).sum())
         return self.parts > 1 and agreed > 1 and agreed >= len(self.cells) - 1
 
 
@@ -101,6 +101,8 @@ class Totals:
         is_full = len(last.cells) >= np.count_nonzero(self.checked) - 1
         if not is_full or not (last.holds or last.nearly_holds):
             return
+        if not len(lines.labels) and _is_gappy_pattern(lines.values[self.free][:, self.checked]):
+            return
         labels = lines.sheet.labels(lines.labels[-1, self.free][-200:]) if len(lines.labels) else []
         is_apart = lines.is_unlabelled(last.line) or lines.follows_blank(last.line)
         is_total = is_apart or (is_confirmed and last.holds and not are_siblings(labels))
@@ -117,6 +119,11 @@ class Totals:
         is_near = np.abs(best.actual - best.stated) <= _NEAR * np.abs(best.actual)
         is_mean = np.abs(best.actual / max(best.parts, 1) - best.stated) <= rounding(best.stated)
         if best.parts > 1 and is_mean.all():
+            return
+        # Events beside their group's size: the test of independence works out the remainder.
+        is_size = best.parts == 1 and len(best.cells) > 1 and not best.is_exceeded
+        if is_size and not best.agrees.all() and not self.insists:
+            self.found[best.line] = False
             return
         is_possible = is_plain and not best.is_exceeded
         if best.agrees.any() or is_near.all() or is_possible or self.insists:
@@ -168,6 +175,15 @@ class Totals:
         for level in self.lines.labels if len(self.lines.labels) > 1 else ():
             codes = carried_codes(self.lines.sheet, level)
             yield data[codes[data] == codes[line]]
+
+
+def _is_gappy_pattern(values: Floats) -> bool:
+    """Gaps make sums mean little; and 1 2 3 / 2 4 6 / 3 6 _ is a multiplication table."""
+    gaps = np.isnan(values)
+    if gaps.ravel()[:-1].any() or not gaps.any():
+        return bool(gaps.any())
+    inner = values[:-1, :-1]
+    return bool(np.allclose(inner * inner[0, 0], np.outer(inner[:, 0], inner[0])))
 
 
 def _misfit(found: Sum) -> tuple[bool, int, float]:

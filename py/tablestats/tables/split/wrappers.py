@@ -1,0 +1,43 @@
+"""Takes off what a program or a typist wraps around the values, before they are split."""
+
+import re
+
+# Only tables short enough to be typed or printed come wrapped.
+_LONGEST = 200_000
+_OUTPUT_PREFIX = re.compile(r"^#[#>] ?", re.MULTILINE)
+_NESTED_LISTS = re.compile(
+    r"\s*(?:\w+ ?= ?)?(?:[\w.]*array\()?\[([-+\d\s.,eE\[\]]|nan|None)*+\)?\s*"
+)
+_R_LAYER = re.compile(r"^, , +(.*\S) *$", re.MULTILINE)
+_NAMED_LIST = re.compile(
+    r"([^\W\d][^:=,;|<]{0,60}?) ?(?::|=|<-) *+(?:c?\(|\[)?((?:[-−+\d.,; ]|NA)++)[)\]]? *"
+)
+
+
+def unwrap(text: str) -> str:
+    if len(text) > _LONGEST or "\t" in text:
+        return text
+    lines = [line for line in text.split("\n") if line.strip()]
+    if lines and all(map(_OUTPUT_PREFIX.match, lines)):
+        text = _OUTPUT_PREFIX.sub("", text)
+    if _NESTED_LISTS.fullmatch(text) and (rows := _inner_lists(text)):
+        return rows
+    named = [_NAMED_LIST.fullmatch(line.strip()) for line in lines]
+    if named and all(named):
+        return "\n".join("\t".join([match[1], *_values(match[2])]) for match in named if match)
+    return _R_LAYER.sub(r"\1:", text)
+
+
+def _inner_lists(text: str) -> str:
+    """The rows of "[[1, 2], [3, 4]]"; none if it is R's "[1] 2 3", or is nested more deeply."""
+    if "[[[" in text or not re.search(r"\]\)?\s*$", text):
+        return ""
+    rows = re.findall(r"\[([^\[\]]*)\]", text)
+    return "\n".join("\t".join(row.replace(",", " ").split()) for row in rows)
+
+
+def _values(listing: str) -> list[str]:
+    """Where spaces or semicolons divide the values, a comma between digits is within one."""
+    listing = listing.strip(" ,;")
+    is_divided = " " in listing or ";" in listing or listing.count(",") < 2
+    return re.split(r", +| *; *| +" if is_divided else ",", listing)

@@ -1,0 +1,60 @@
+"""Words that say something about a table, in the main European languages."""
+
+from tablestats.tables.vocabulary.keys import key
+from tablestats.tables.vocabulary.margins import (
+    is_centre,
+    is_comment_name,
+    is_expected_name,
+    is_mean,
+    is_plain_total,
+    is_result,
+    is_share,
+    is_spread,
+    is_statistic,
+    is_total,
+    may_be_result,
+    may_be_statistic,
+    may_be_total,
+)
+from tablestats.tables.vocabulary.marks import is_caption, is_machine_mark, is_missing_mark, is_note
+from tablestats.tables.vocabulary.variables import (
+    is_count_name,
+    is_factor_name,
+    is_group_name,
+    is_identifier_name,
+    is_measure_name,
+    is_measure_title,
+    is_outcome,
+    is_replicate_name,
+    may_be_group_name,
+)
+
+__all__ = [
+    "is_caption",
+    "is_centre",
+    "is_comment_name",
+    "is_count_name",
+    "is_expected_name",
+    "is_factor_name",
+    "is_group_name",
+    "is_identifier_name",
+    "is_machine_mark",
+    "is_mean",
+    "is_measure_name",
+    "is_measure_title",
+    "is_missing_mark",
+    "is_note",
+    "is_outcome",
+    "is_plain_total",
+    "is_replicate_name",
+    "is_result",
+    "is_share",
+    "is_spread",
+    "is_statistic",
+    "is_total",
+    "key",
+    "may_be_group_name",
+    "may_be_result",
+    "may_be_statistic",
+    "may_be_total",
+]

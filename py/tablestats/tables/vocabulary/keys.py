@@ -1,0 +1,27 @@
+"""Words are compared by their `key`, so case, accents and punctuation do not matter."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+# No such word is longer; anything that is needs no key.
+_LONGEST = 48
+_BRACKETED = re.compile(r"(?<=.)[(\[].*")
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_WORD = re.compile(r"[^\W_]+|[%∑#]")
+
+
+@lru_cache(maxsize=8192)
+def key(label: str) -> str:
+    """ "Écart-type (cm):" → "ecart type"."""
+    if len(label) > _LONGEST:
+        return "?"
+    label = _BRACKETED.sub("", label.strip())
+    letters = label.casefold()
+    if not letters.isascii():
+        letters = _ACCENTS.sub("", unicodedata.normalize("NFKD", letters))
+    return " ".join(_WORD.findall(letters))
+
+
+def words(listing: str) -> frozenset[str]:
+    return frozenset(key(word) for word in listing.split(","))

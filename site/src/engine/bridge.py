@@ -6,6 +6,7 @@ import json
 import pkgutil
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any, Protocol
@@ -21,13 +22,14 @@ class Buffer(Protocol):
 
 
 class ArchiveNeeded(BaseException):
-    """An import must wait for a download. Not an `Exception`, so that no handler swallows it."""
+    """An import must wait for a download. Not an `Exception`, so that few handlers catch it."""
 
 
 class Bridge:
     def __init__(self) -> None:
         listing = Path(__file__).with_name("deferred.json").read_bytes()
         self._deferred: dict[str, str] = json.loads(listing)  # module → its archive
+        self._needed: str | None = None
         self._runs: dict[int, Iterator[dict[str, Any]]] = {}
         self._long_text = ""
         self._cold: list[str] | None = None
@@ -35,7 +37,8 @@ class Bridge:
     def find_spec(self, name: str, path: object = None, target: object = None) -> None:
         """As the last finder of modules, this only hears of those that are not unpacked."""
         if name in self._deferred:
-            raise ArchiveNeeded(self._deferred[name])
+            self._needed = self._deferred[name]
+            raise ArchiveNeeded(name)
 
     def note_unpacked(self, archive: str) -> None:
         self._deferred = {name: part for name, part in self._deferred.items() if part != archive}
@@ -50,10 +53,13 @@ class Bridge:
         arguments = json.loads(message, object_hook=self._with_long_text)
         if data is not None:
             arguments["args"]["data"] = data.to_bytes()
-        try:
+        self._needed = None
+        with suppress(ArchiveNeeded):
             reply = getattr(self, arguments.pop("kind"))(**arguments)
-        except ArchiveNeeded as needed:
-            return str(needed)
+        # Code that caught the signal has gone on without its module, so its reply is void too.
+        if self._needed:
+            self._runs.pop(arguments.get("run"), None)
+            return self._needed
         return json.dumps(reply, allow_nan=False, separators=(",", ":")).encode()
 
     def _with_long_text(self, value: dict[str, Any]) -> object:

@@ -12,6 +12,7 @@ import numpy as np
 
 from tablestats.stats.arrays import Floats, Indices
 from tablestats.stats.binomial import binomial_test
+from tablestats.stats.distributions import gammaln
 from tablestats.stats.exact import TIE_TOLERANCE, ExactTest, simulated_test
 from tablestats.stats.log_probability import log_poisson
 
@@ -22,6 +23,8 @@ STEPS_PER_PASS = 100
 MOST_DRAWS, FEWEST_DRAWS = 100_000, 1_000
 SIMULATED_CELLS = 2_000_000
 CELLS_PER_BATCH = 100_000
+# Up to this total, plain log-factorials stay well within the tolerance for ties, and are quicker.
+PLAIN_UP_TO = 100_000
 
 
 def multinomial_test(counts: Floats, expected: Floats) -> ExactTest | None:
@@ -46,13 +49,20 @@ def simulate_multinomial_test(counts: Floats, expected: Floats, seed: int) -> Ex
     generator = np.random.default_rng(seed)
     draws = min(max(SIMULATED_CELLS // len(counts), FEWEST_DRAWS), MOST_DRAWS)
     batch = max(CELLS_PER_BATCH // len(counts), 1)
-    limit = float(log_poisson(counts, expected).sum()) + TIE_TOLERANCE
+    limit = float(_log_weights(counts[None], expected)[0]) + TIE_TOLERANCE
     hits = 0
     for done in range(0, draws, batch):
         size = min(batch, draws - done)
         outcomes = generator.multinomial(int(counts.sum()), expected / expected.sum(), size)
-        hits += int((log_poisson(outcomes.astype(np.float64), expected).sum(axis=1) <= limit).sum())
+        hits += int((_log_weights(outcomes.astype(np.float64), expected) <= limit).sum())
     return simulated_test(hits, draws)
+
+
+def _log_weights(outcomes: Floats, expected: Floats) -> Floats:
+    """Each row's log-probability, but for a constant."""
+    if expected.sum() > PLAIN_UP_TO:
+        return np.asarray(log_poisson(outcomes, expected).sum(axis=1))
+    return np.asarray((outcomes * np.log(expected) - gammaln(outcomes + 1)).sum(axis=1))
 
 
 def _is_within_limit(total: int, categories: int) -> bool:

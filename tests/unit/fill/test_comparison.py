@@ -85,3 +85,11 @@ def test_refilling_at_once_leaves_a_cell_that_nothing_checks():
     table = np.array([[2, 4.5, 7], [3, 6, GAP]])
     at_once = refill_each(fit_array("ml", table)[0], table[~np.isnan(table)])
     assert at_once == pytest.approx([2.25, 4, GAP, 6 * 2 / 4.5, 6.75], nan_ok=True)
+
+
+def test_refilling_at_once_takes_zeros_but_not_a_factor_that_falls_to_zero():
+    table = np.array([[0.0, 0, 3], [4, 2, 5], [1, 6, 9]])
+    at_once = refill_each(fit_array("ml", table)[0], table.ravel())
+    assert np.isnan(at_once[2])
+    # Row total × column total over the rest of the table, all without the cell.
+    assert at_once[[0, 4]] == pytest.approx([3 * 5 / 22, 9 * 6 / 13], rel=1e-7)

@@ -264,11 +264,12 @@ def test_a_side_without_a_title_goes_by_its_labels(text, claim):
     assert claim in analyse(text)["answer"]["text"]
 
 
-def test_a_leading_simulation_shows_its_progress_and_owns_up_to_finding_nothing_as_extreme():
+def test_a_leading_simulation_answers_early_and_owns_up_to_finding_nothing_as_extreme():
     table = 9 * np.eye(7, dtype=int) + 1
     request = {"text": reports.as_text(table.tolist()), "analysis": "independence"}
     first, *_, last = api.stream(request)
-    assert "Simulating" in first["pending"]
+    assert "from 13,888 samples" in first["answer"]["apa"]
+    assert "from 138,000 samples" in last["answer"]["apa"]
     assert "or less" in last["answer"]["text"]
     assert "or less" in find_table(last, "tests")["rows"][0]["label"]
 

@@ -74,9 +74,9 @@ def grid_sheet(source: Source) -> GridSheet:
     rows, columns = np.arange(grid.shape[0]), np.arange(grid.shape[1])
     row_labels, column_labels = grid.row_labels, grid.column_labels
     if not grid.has_row_labels:
-        rows, row_labels = _with_blank_lines(frame.rows, filled.any(axis=1), "Row")
+        rows, row_labels = _with_blank_lines(frame.rows, filled, "Row")
     if not grid.has_column_labels:
-        columns, column_labels = _with_blank_lines(frame.columns, filled.any(axis=0), "Column")
+        columns, column_labels = _with_blank_lines(frame.columns, filled.T, "Column")
     shape = len(row_labels), len(column_labels)
     check_size(shape[0] * shape[1], shape)
     values = np.full(shape, np.nan)
@@ -90,13 +90,13 @@ def grid_sheet(source: Source) -> GridSheet:
     return GridSheet(terms, Design.crossing(shape), values.ravel(), "Value", grid, rows, columns)
 
 
-def _with_blank_lines(lines: Indices, has_text: Mask, word: str) -> tuple[Indices, tuple[str, ...]]:
+def _with_blank_lines(lines: Indices, filled: Mask, word: str) -> tuple[Indices, tuple[str, ...]]:
     """Where the grid's lines go, and their labels, once the blank ones among them are put back.
 
     The reader drops a blank line, but without labels it is one whose values are all missing, and
     the rest would copy back out of place. A blank after every line is only spacing.
     """
-    blanks = np.cumsum(~has_text)[lines]
+    blanks = np.cumsum(filled.sum(axis=1) == 0, dtype=np.intp)[lines]
     if len(lines) > 2 and (np.diff(blanks) > 0).all():
         blanks = 0 * blanks
     places = np.arange(len(lines)) + blanks - blanks[0]

@@ -27,10 +27,9 @@ MERGE_ADVICE = "Merging similar categories would make them more reliable."
 def association_parts(table: CountTable, options: Options) -> Iterator[Part]:
     fit = fit_independence(table.counts)
     rivals = Rivals(fit, options)
-    exact = None
     if is_sparse(fit.expected):
-        yield from rivals.settle_fisher()
-        exact = rivals.fisher
+        rivals.start_fisher()
+    exact = rivals.fisher if is_sparse(fit.expected) else None
     lead = "fisher" if exact else "pearson"
     effects = Effects(table, fit, options)
     advice = f"{FISHER} does not rely on it, and leads instead." if exact else MERGE_ADVICE
@@ -44,6 +43,11 @@ def association_parts(table: CountTable, options: Options) -> Iterator[Part]:
     yield steps.independence_section(table, fit, exact)
     yield scripts.independence_section(table, rivals.fisher, options)
     yield from rivals.finish(lead)
+    if exact and exact.simulated:
+        # So far these rest on the first batch of draws.
+        yield _answer(table, fit, rivals.fisher, effects, options.confidence)
+        yield steps.independence_section(table, fit, rivals.fisher)
+        yield scripts.independence_section(table, rivals.fisher, options)
 
 
 def _answer(

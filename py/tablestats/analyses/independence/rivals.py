@@ -15,6 +15,7 @@ from tablestats.analyses.counting.tests_table import (
 )
 from tablestats.analyses.declaration import SEED, Options
 from tablestats.report import Part, Pending, Row, Section
+from tablestats.stats.arrays import Floats
 from tablestats.stats.contingency import TwoWayFit, williams_test, yates_test
 from tablestats.stats.exact import ExactTest, are_whole
 from tablestats.stats.fisher_network import fisher_exact
@@ -32,9 +33,11 @@ class Rivals:
     """The `tests` table, which gains Fisher's row once that is known."""
 
     def __init__(self, fit: TwoWayFit, options: Options, first_rows: Sequence[Row] = ()) -> None:
+        # While it is being simulated, the estimate so far.
         self.fisher: ExactTest | None = None
-        self._counts, self._options = fit.counts, options
-        self._fisher_is_due = are_whole(fit.counts)
+        self._options, self._is_started = options, False
+        self._estimates = _fisher_estimates(fit.counts, options.seed)
+        self._has_fisher = are_whole(fit.counts)
         self._rows = [
             *first_rows,
             *pearson_and_g_rows(fit),
@@ -42,34 +45,38 @@ class Rivals:
         ]
         if fit.counts.shape == (2, 2):
             self._rows.append(chi_square_row("yates", YATES, yates_test(fit)))
-            if self._fisher_is_due:
-                self._add_fisher(fisher_exact(fit.counts))
+            self.start_fisher()
 
     def section(self, lead: str) -> Section:
-        return section_of_tests(self._rows, lead)
+        rows = list(self._rows)
+        if self.fisher:
+            rows.append(exact_row("fisher", FISHER, self.fisher))
+        elif self._is_started:
+            rows.append(blank_row("fisher", FISHER, TOO_LARGE))
+        return section_of_tests(rows, lead)
+
+    def start_fisher(self) -> None:
+        """Work out the exact p-value, or else a first estimate of it."""
+        if self._has_fisher and not self._is_started:
+            self.fisher, self._is_started = next(self._estimates, None), True
 
     def finish(self, lead: str) -> Iterator[Part]:
-        """Add Fisher's test last of all, where the answer did not have to wait for it."""
-        if self._fisher_is_due:
+        """The rest of Fisher's test, last of all and with pauses at which it can be cancelled."""
+        if self._has_fisher and not self._is_started:
             yield Pending("Working out Fisher's exact test…")
-        yield from self.settle_fisher()
-        if self._options.seed != SEED.default or (self.fisher and self.fisher.simulated):
+            self.start_fisher()
+        is_simulated = self.fisher is not None and self.fisher.simulated
+        if is_simulated or self._options.seed != SEED.default:
             yield setting(SEED, self._options)
+        while is_simulated:
+            yield Pending("Simulating Fisher's exact test…")
+            better = next(self._estimates, None)
+            if better is None:
+                break
+            self.fisher = better
         yield self.section(lead)
 
-    def settle_fisher(self) -> Iterator[Pending]:
-        """A simulation pauses after each batch, so that it can be cancelled."""
-        if not self._fisher_is_due:
-            return
-        test = fisher_exact(self._counts)
-        if test is None:
-            for estimate in simulate_fisher(self._counts, self._options.seed):
-                test = estimate
-                yield Pending("Simulating Fisher's exact test…")
-        self._add_fisher(test)
 
-    def _add_fisher(self, test: ExactTest | None) -> None:
-        self.fisher, self._fisher_is_due = test, False
-        self._rows.append(
-            exact_row("fisher", FISHER, test) if test else blank_row("fisher", FISHER, TOO_LARGE)
-        )
+def _fisher_estimates(counts: Floats, seed: int) -> Iterator[ExactTest]:
+    exact = fisher_exact(counts)
+    yield from [exact] if exact else simulate_fisher(counts, seed)

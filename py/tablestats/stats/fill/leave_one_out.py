@@ -1,4 +1,4 @@
-"""Every fit without one cell, all at once, for a small table of well-behaved values.
+"""Every fit without one cell, all at once, for a small table whose factors are positive.
 
 Each of those fits lies close to the whole one, so Newton's method can keep the whole fit's matrix,
 less the cell's own part (Sherman and Morrison's update). A step for all of them is then one product
@@ -23,7 +23,7 @@ def refill_each(fit: Fit, values: Floats) -> Floats:
     """Each cell's value by the fit to all the others; NaN where this shortcut does not settle."""
     links, is_additive = fit.support.links, fit.criterion == "additive"
     unsettled = np.full(len(values), np.nan)
-    if not is_additive and (values <= 0).any():
+    if not (fit.support.kept.all() and (fit.signs > 0).all() and np.isfinite(fit.effects).all()):
         return unsettled
     loss, scores = LOSSES["s2" if is_additive else fit.criterion], links.design.spread(fit.effects)
     weights = sizes = np.ones(len(values))

@@ -64,7 +64,9 @@ class Bench:
         for example in catalogue.examples():
             if example["id"].startswith(SOURCES):
                 self._show(page, example["request"])
-                times[example["id"]] = page.evaluate("t => timePaste(t)", _edited(example))["seconds"]
+                times[example["id"]] = page.evaluate("t => timePaste(t)", _edited(example))[
+                    "seconds"
+                ]
         self.samples["edit", "ours"].append(max(times.values()))
 
     def factorial(self):

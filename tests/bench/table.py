@@ -50,7 +50,13 @@ def _cells(row, samples):
     else:
         figure, target = median(ours) / UNITS[row.unit][0], f"≤ {row.limit} {row.unit}"
     verdict = ("", "") if row.limit is None else (target, "yes" if figure <= row.limit else "no")
-    return row.label, _spread(ours, row.unit), beside, "; ".join(f"{r:.2f}" for r in ratios), *verdict
+    return (
+        row.label,
+        _spread(ours, row.unit),
+        beside,
+        "; ".join(f"{r:.2f}" for r in ratios),
+        *verdict,
+    )
 
 
 def _spread(values, unit):

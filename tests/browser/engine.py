@@ -1,5 +1,9 @@
 """Steps that the tests of the engine and of offline use share."""
 
+import io
+
+import openpyxl
+
 from tests.browser.tables import TRIAL, TRIAL_CHI_SQUARE
 from tests.browser.visitor import assert_chi_square
 from tests.support.links import fragment
@@ -18,6 +22,15 @@ def wait_until_stored(page):
 
 def run_in_engine(page, request):
     return page.evaluate("request => tablestats.analyse(request)", request)
+
+
+def workbook_of(text):
+    book = openpyxl.Workbook()
+    for line in text.splitlines():
+        book.active.append([int(cell) if cell.isdigit() else cell for cell in line.split("\t")])
+    saved = io.BytesIO()
+    book.save(saved)
+    return saved.getvalue()
 
 
 def find_file(files, prefix):

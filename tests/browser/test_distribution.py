@@ -1,8 +1,10 @@
-"""What is shipped: the site's size and licences, and a wheel that can serve it from anywhere."""
+"""What is shipped: the site's size and licences, and a package that works from anywhere."""
 
 import gzip
+import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -10,7 +12,9 @@ from pathlib import Path
 
 import pytest
 
-from tests.browser.engine import open_trial
+from tablestats.bundle.places import read_tree
+from tests.browser.engine import find_file, open_trial
+from tests.browser.tables import TRIAL, TRIAL_CHI_SQUARE
 from tests.support.browsers import Host
 
 ROOT = Path(__file__).parents[2]
@@ -32,23 +36,48 @@ def test_the_wheel_has_sources_and_no_runtime(wheel):
     assert [name for name in names if re.search(r"node_modules|\.(wasm|whl|bin|pyc)$", name)] == []
 
 
+def install(requirement, folder):
+    """Install into a folder, and give what `subprocess` needs to use that copy from there."""
+    flags = ["--no-deps", "--no-build-isolation", "--no-index", "--no-compile", "--target", folder]
+    subprocess.run([sys.executable, "-m", "pip", "install", *flags, requirement], check=True)
+    elsewhere = {"cwd": folder, "env": {**os.environ, "PYTHONPATH": str(folder)}, "text": True}
+    where = [sys.executable, "-c", "import tablestats; print(tablestats.__file__)"]
+    assert subprocess.check_output(where, **elsewhere).startswith(str(folder))
+    return folder / "bin" / "tablestats", elsewhere
+
+
 def test_the_wheel_serves_the_site_outside_the_checkout(wheel, tmp_path, page):
-    wheel.extractall(tmp_path)
-    script = "import sys, tablestats.cli as cli; print(cli.__file__); sys.exit(cli.main())"
-    with subprocess.Popen(
-        [sys.executable, "-c", script, "serve", "--port", "0"],
-        cwd=tmp_path,
-        env={**os.environ, "PYTHONPATH": str(tmp_path)},
-        stdout=subprocess.PIPE,
-        text=True,
-    ) as server:
+    command, elsewhere = install(wheel.filename, tmp_path)
+    serve = [command, "serve", "--port", "0"]
+    with subprocess.Popen(serve, stdout=subprocess.PIPE, **elsewhere) as server:
         try:
-            assert server.stdout.readline().startswith(str(tmp_path))
             url = re.search(r"http://(\S+)/", server.stdout.readline())
             Host.addresses.add(url[1])
             open_trial(page, url[0])
         finally:
             server.terminate()
+
+
+@pytest.mark.skipif(not shutil.which("git"), reason="Git is not installed")
+def test_an_install_from_git_analyses_a_file_and_builds_the_site(tmp_path, site_files):
+    repository = tmp_path / "repository"
+    left_out = shutil.ignore_patterns(".git", ".venv", ".*_cache", "dist", "node_modules")
+    shutil.copytree(ROOT, repository, ignore=left_out)
+    git = ["git", "-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
+    for step in ("init --quiet", "add .", "commit --quiet --no-gpg-sign --message=Test"):
+        subprocess.run([*git, *step.split()], cwd=repository, check=True)
+    command, elsewhere = install(f"git+{repository.as_uri()}", tmp_path / "installed")
+
+    (tmp_path / "trial.txt").write_text(TRIAL, encoding="utf-8")
+    analyse = [command, "independence", tmp_path / "trial.txt", "--json"]
+    tables = json.loads(subprocess.check_output(analyse, **elsewhere))["tables"]
+    rows = {(table["id"], row["id"]): row["cells"] for table in tables for row in table["rows"]}
+    assert rows["tests", "pearson"][0] == pytest.approx(TRIAL_CHI_SQUARE, abs=5e-4)
+
+    subprocess.run([command, "build", tmp_path / "site"], check=True, **elsewhere)
+    built = read_tree(tmp_path / "site")
+    assert len(built) == len(site_files)
+    assert built[find_file(built, "runtime/package")] in site_files.values()
 
 
 def test_the_downloads_stay_within_their_budgets(site_files):

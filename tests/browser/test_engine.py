@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tablestats import api, catalogue
-from tests.browser.engine import find_file, open_trial
+from tests.browser.engine import find_file, open_trial, workbook_of
 from tests.browser.tables import SURVEY, SURVEY_CHI_SQUARE, TRIAL, TRIAL_CHI_SQUARE, many_cases
 from tests.browser.visitor import assert_chi_square, paste
 from tests.support.browsers import LoggingHandler
@@ -14,7 +14,10 @@ from tests.support.links import fragment
 
 # Each takes effect when the worker is next asked to reply.
 CRASHES = {
-    "throws": "() => { self.postMessage = () => { throw new Error('Boom'); }; }",
+    "throws": """() => {
+        const post = self.postMessage;
+        self.postMessage = () => { self.postMessage = post; throw new Error("Boom"); };
+    }""",
     "dies silently": "() => { self.postMessage = () => self.close(); }",
 }
 HANG = "() => { self.postMessage = () => { for (;;); }; }"
@@ -150,5 +153,14 @@ def test_no_example_needs_a_late_archive_for_its_first_result(page, serve, site_
         const onReport = ({ answer }) => { resolve(answer !== null); controller.abort(); };
         tablestats.analyse(request, { signal: controller.signal, onReport }).catch(() => resolve(false));
     })"""
-    waiting = [e["id"] for e in catalogue.examples() if not page.evaluate(first_result, e["request"])]
-    assert waiting == []
+    # Hiding cells at random is the one answer that must wait, for NumPy's random numbers.
+    examples = [e for e in catalogue.examples() if "hide_random" not in e["request"]["options"]]
+    assert [e["id"] for e in examples if not page.evaluate(first_result, e["request"])] == []
+
+
+def test_a_workbook_that_is_the_first_request_waits_for_its_reader(page, site_url):
+    page.goto(site_url)
+    script = "bytes => tablestats.call('open_file', { name: 'a.xlsx' }, Uint8Array.from(bytes))"
+    assert (
+        page.evaluate(script, list(workbook_of(SURVEY))).get("text", "").split() == SURVEY.split()
+    )

@@ -34,4 +34,4 @@ def test_paste_then_open_the_link_offline(serve, tmp_path):
         firefox.goto("about:blank")
         firefox.goto(link)
         assert float(firefox.wait_for_text(STATISTIC)) == pytest.approx(SURVEY_CHI_SQUARE, abs=5e-4)
-        assert firefox.run("return tablestats.facts.restored")
+        assert firefox.run("return tablestats.facts.origin") == "rehearsal"

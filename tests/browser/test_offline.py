@@ -1,14 +1,12 @@
 """After one visit the site works with its server stopped, and changes only with consent."""
 
-import io
 from collections import Counter
 
-import openpyxl
 import pytest
 from playwright.sync_api import expect
 
 from tablestats import catalogue
-from tests.browser.engine import find_file, open_trial, wait_until_stored
+from tests.browser.engine import find_file, open_trial, wait_until_stored, workbook_of
 from tests.browser.tables import SURVEY, SURVEY_CHI_SQUARE, TRIAL, TRIAL_CHI_SQUARE
 from tests.browser.visitor import assert_chi_square, wait_for_report
 from tests.support.links import fragment
@@ -46,15 +44,6 @@ def next_version(files):
 
 def is_next_version(page):
     return page.evaluate("getComputedStyle(document.body).getPropertyValue('--version')") == "2"
-
-
-def workbook_of(text):
-    book = openpyxl.Workbook()
-    for line in text.splitlines():
-        book.active.append([int(cell) if cell.isdigit() else cell for cell in line.split("\t")])
-    saved = io.BytesIO()
-    book.save(saved)
-    return saved.getvalue()
 
 
 def test_one_visit_stores_every_file_and_downloads_none_twice(page, host, site_files):

@@ -13,23 +13,37 @@ OPEN_SNAPSHOT = """
 """
 
 
-def is_restored(page):
-    return page.evaluate("tablestats.facts.restored")
+def origin(page):
+    return page.evaluate("tablestats.facts.origin")
+
+
+def with_worker_edited(files, old, new):
+    worker = find_file(files, "assets/worker-")
+    assert old.encode() in files[worker]
+    return files | {worker: files[worker].replace(old.encode(), new.encode())}
 
 
 def test_a_return_visit_starts_from_a_snapshot_without_the_visitors_data(page, site_url):
     open_trial(page, site_url)
-    assert not is_restored(page)
+    assert origin(page) == "scratch"
     wait_until_stored(page)
     found = page.evaluate(
         f"""async () => {{ {OPEN_SNAPSHOT}
             const text = new TextDecoder("latin1").decode(memory);
-            return ["numpy._core", "Treated\\t30"].map((words) => text.includes(words));
+            return ["tablestats.analyses.fill.", "Treated\\t30"].map((words) => text.includes(words));
         }}"""
     )
     assert found == [True, False]
     open_trial(page, site_url)
-    assert is_restored(page)
+    assert origin(page) == "rehearsal"
+
+
+def test_a_rehearsal_that_fails_leaves_the_plain_snapshot(page, serve, site_files):
+    host = serve(with_worker_edited(site_files, ".bridge.rehearse(", ".bridge.gone("))
+    open_trial(page, host.url)
+    wait_until_stored(page)
+    open_trial(page, host.url)
+    assert origin(page) == "snapshot"
 
 
 def test_a_damaged_or_unfitting_snapshot_is_replaced(page, site_url):
@@ -42,22 +56,19 @@ def test_a_damaged_or_unfitting_snapshot_is_replaced(page, site_url):
             }}"""
         )
         open_trial(page, site_url)
-        assert not is_restored(page)
+        assert origin(page) == "scratch"
     page.evaluate("tablestats.settled")
     open_trial(page, site_url)
-    assert is_restored(page)
+    assert origin(page) == "rehearsal"
 
 
 @pytest.mark.parametrize("private", ["_makeSnapshot:", "_loadSnapshot:", "preloadedWasm"])
 def test_the_engine_works_if_pyodide_drops_a_private_name(page, serve, site_files, private):
-    worker = find_file(site_files, "assets/worker-")
-    assert private.encode() in site_files[worker]
-    renamed = site_files[worker].replace(private.encode(), f"gone{private}".encode())
-    host = serve(site_files | {worker: renamed})
+    host = serve(with_worker_edited(site_files, private, f"gone{private}"))
     open_trial(page, host.url)
     page.evaluate("tablestats.settled")
     open_trial(page, host.url)
-    assert not is_restored(page)
+    assert origin(page) == "scratch"
 
 
 def test_the_engine_works_where_storage_is_blocked(page, serve, site_files):

@@ -6,7 +6,9 @@ from collections.abc import Iterator
 from tablestats.bundle.places import PACKAGE, SITE
 from tablestats.bundle.trimming import is_within, module_name
 
-_NATIVE_ONLY = [f"tablestats.{name}" for name in ("__main__", "arguments", "bundle", "catalogue", "cli")]
+_NATIVE_ONLY = [
+    f"tablestats.{name}" for name in ("__main__", "arguments", "bundle", "catalogue", "cli")
+]
 
 
 def own_sources() -> dict[str, bytes]:

@@ -11,8 +11,9 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, Protocol
 
-import tablestats
 from tablestats import api
+
+LIBRARY = Path(__file__).parent
 
 
 class Buffer(Protocol):
@@ -27,7 +28,7 @@ class ArchiveNeeded(BaseException):
 
 class Bridge:
     def __init__(self) -> None:
-        listing = Path(__file__).with_name("deferred.json").read_bytes()
+        listing = (LIBRARY / "deferred.json").read_bytes()
         self._deferred: dict[str, str] = json.loads(listing)  # module → its archive
         self._needed: str | None = None
         self._runs: dict[int, Iterator[dict[str, Any]]] = {}
@@ -82,17 +83,29 @@ class Bridge:
     def warm(self) -> str:
         """Import one more module ahead of need, and say whether any is left."""
         if self._cold is None:
-            self._cold = ["numpy.random", *_modules_under(Path(tablestats.__path__[0]))]
+            self._cold = ["numpy.random", *_own_modules()]
         if self._cold:
             importlib.import_module(self._cold[-1])
         self._cold = [name for name in self._cold if name not in sys.modules]
         return "more" if self._cold else "done"
 
+    def rehearse(self, requests: str) -> None:
+        """Do all the importing and compiling of a first request that needs no late archive."""
+        for name in _own_modules():
+            with suppress(ArchiveNeeded):
+                importlib.import_module(name)
+        for request in json.loads(requests):
+            with suppress(ArchiveNeeded):
+                next(api.stream(request))  # Later stages could swell the memory for good.
+        gc.collect()
+        gc.freeze()
 
-def _modules_under(folder: Path, package: str = "tablestats") -> Iterator[str]:
+
+def _own_modules(package: str = "tablestats") -> Iterator[str]:
+    folder = LIBRARY.joinpath(*package.split("."))
     for module in pkgutil.iter_modules([str(folder)], f"{package}."):
         if module.ispkg:
-            yield from _modules_under(folder / module.name.rpartition(".")[2], module.name)
+            yield from _own_modules(module.name)
         yield module.name
 
 

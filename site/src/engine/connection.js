@@ -5,12 +5,21 @@ import workerPath from "tablestats:worker";
 /** @typedef {{kind: string, message: string, longText?: string, bytes?: Uint8Array}} Question */
 
 /**
+ * What a worker is for: to answer questions, distrusting what is stored if `fresh`, or only to
+ * rehearse some requests.
+ * @typedef {{fresh?: boolean, rehearsal?: import("../types.js").Request[]}} Task
+ */
+
+/** @typedef {"scratch" | "snapshot" | "rehearsal"} Origin what Python started from */
+
+/**
  * What the worker says.
  * @typedef {{kind: "progress", progress: number, text: string}
- *   | {kind: "ready", restored: boolean}
+ *   | {kind: "ready", origin: Origin}
  *   | {kind: "reply", json: string, memory: number}
  *   | {kind: "offline"}
  *   | {kind: "locked"}
+ *   | {kind: "rehearsed"}
  *   | {kind: "crash" | "unsupported", detail: string}} Message
  */
 
@@ -22,10 +31,10 @@ export class Connection {
   #longText = "";
 
   /**
-   * @param {boolean} fresh whether the worker should distrust what is stored
+   * @param {Task} task
    * @param {(message: Message) => void} onMessage never called after `close`
    */
-  constructor(fresh, onMessage) {
+  constructor(task, onMessage) {
     const { signal } = this.#ended;
     const lock = `tablestats worker ${Math.random()}`;
     const crash = (/** @type {string} */ detail) => {
@@ -41,7 +50,7 @@ export class Connection {
     };
     this.#worker.addEventListener("message", receive, { signal });
     this.#worker.addEventListener("error", fail, { signal });
-    this.#worker.postMessage({ fresh, lock });
+    this.#worker.postMessage({ ...task, lock });
   }
 
   /**

@@ -4,6 +4,7 @@
  */
 
 import { Connection } from "./connection.js";
+import { rehearse } from "./rehearsal.js";
 
 /** @typedef {import("../types.js").Report} Report */
 /** @typedef {import("../types.js").Request} Request */
@@ -40,8 +41,8 @@ const OFFLINE = "This needs a part of the engine that is not stored yet. Go onli
 class Engine {
   /** @type {Status} */
   status = { state: "loading", progress: 0, text: "" };
-  /** For tests and benchmarks: whether Python came from a snapshot, and its memory in bytes. */
-  facts = { restored: false, memory: 0 };
+  /** For tests and benchmarks: what Python started from, and its memory in bytes. */
+  facts = { origin: "", memory: 0 };
 
   /** @type {Set<(status: Status) => void>} */
   #listeners = new Set();
@@ -59,7 +60,7 @@ class Engine {
   #runs = 0;
   #settle = () => {};
 
-  /** Resolves once the engine has downloaded all that it wants, or has proved unable to run. */
+  /** Resolves once the engine has downloaded and stored all it wants, or has proved unable to run. */
   settled = new Promise((resolve) => {
     this.#settle = () => resolve(undefined);
   });
@@ -113,7 +114,8 @@ class Engine {
     if (!("WebAssembly" in window && "Worker" in window && "DecompressionStream" in window)) {
       return this.#giveUp();
     }
-    this.#connection = new Connection(this.#failures > 0, (message) => this.#receive(message));
+    const fresh = this.#failures > 0;
+    this.#connection = new Connection({ fresh }, (message) => this.#receive(message));
     this.#publish({ state: "loading", progress: 0, text: "Loading the statistics engine…" });
   }
 
@@ -165,6 +167,7 @@ class Engine {
       // The request that really needs the module will report it; trying on could loop for ever.
       this.#mayWarm = false;
     }
+    if (this.facts.origin !== "rehearsal") await rehearse();
     this.#settle();
   }
 
@@ -175,14 +178,14 @@ class Engine {
     } else if (message.kind === "ready") {
       this.#failures = 0;
       this.#isWarm = false;
-      this.facts.restored = message.restored;
+      this.facts.origin = message.origin;
       this.#publish({ state: "ready", progress: 1, text: "Ready" });
     } else if (message.kind === "reply") {
       this.facts.memory = message.memory;
       this.#takeRunning()?.resolve(JSON.parse(message.json));
     } else if (message.kind === "offline") {
       this.#takeRunning()?.reject(new Error(OFFLINE));
-    } else if (message.kind !== "locked") {
+    } else if (message.kind === "crash" || message.kind === "unsupported") {
       this.#recover(message.kind, message.detail);
     }
     this.#next();

@@ -21,7 +21,7 @@ import { EMPTY_ZIP, ENVIRONMENT } from "./library.js";
  * @property {Pyodide["FS"]} fileSystem
  * @property {any} bridge the `Bridge` of `bridge.py`
  * @property {() => number} memorySize
- * @property {Snapshot} [snapshot]
+ * @property {() => Snapshot | undefined} takeSnapshot gives nothing if Pyodide will not
  */
 
 const LIBRARY = `/lib/python${runtime.lock.info.python.split(".", 2).join(".")}`;
@@ -36,41 +36,43 @@ export function installFiles(fileSystem, files) {
   }
 }
 
-/**
- * Start afresh, and take a snapshot if Pyodide lets us.
- * @param {Parts} parts
- * @returns {Promise<Python>}
- */
+/** @param {Parts} parts @returns {Promise<Python>} */
 export async function startPython(parts) {
-  const { pyodide, emscripten, isLinked } = await load(parts, { _makeSnapshot: true });
+  const { pyodide, emscripten, isLinked } = await load(parts);
   pyodide.runPython("import gc; gc.disable(); import bridge");
-  let snapshot;
-  try {
-    const memory = isLinked && /** @type {any} */ (pyodide).makeMemorySnapshot();
-    if (memory) snapshot = { memory, links: countLinks(emscripten.wasmTable) };
-  } catch (error) {
-    console.warn("No snapshot was taken, so the next start will be slower.", error);
-  }
-  return { ...running(pyodide, emscripten), snapshot };
+  return running(pyodide, emscripten, isLinked);
 }
 
 /** @param {Parts} parts @param {Snapshot} snapshot @returns {Promise<Python>} */
 export async function restorePython(parts, snapshot) {
-  const { pyodide, emscripten, isLinked } = await load(parts, { _loadSnapshot: snapshot.memory });
+  const { pyodide, emscripten, isLinked } = await load(parts, snapshot.memory);
   if (!isLinked || countLinks(emscripten.wasmTable) !== snapshot.links) {
     throw new Error("The snapshot was linked differently.");
   }
-  return running(pyodide, emscripten);
+  return running(pyodide, emscripten, isLinked);
 }
 
-/** @param {Pyodide} pyodide @param {any} emscripten @returns {Python} */
-function running(pyodide, emscripten) {
-  const bridge = pyodide.globals.get("bridge").bridge;
-  return { fileSystem: pyodide.FS, bridge, memorySize: () => emscripten.HEAPU8?.length };
+/** @param {Pyodide} pyodide @param {any} emscripten @param {boolean} isLinked @returns {Python} */
+function running(pyodide, emscripten, isLinked) {
+  return {
+    fileSystem: pyodide.FS,
+    bridge: pyodide.globals.get("bridge").bridge,
+    memorySize: () => emscripten.HEAPU8?.length,
+    takeSnapshot() {
+      try {
+        const memory = isLinked && /** @type {any} */ (pyodide).makeMemorySnapshot();
+        return memory ? { memory, links: countLinks(emscripten.wasmTable) } : undefined;
+      } catch (error) {
+        console.warn("No snapshot was taken, so the next start will be slower.", error);
+        return undefined;
+      }
+    },
+  };
 }
 
-/** @param {Parts} parts @param {object} snapshotOptions Pyodide's are private. */
-async function load(parts, snapshotOptions) {
+/** @param {Parts} parts @param {Uint8Array} [memory] a snapshot's */
+async function load(parts, memory) {
+  const privateOptions = { _makeSnapshot: true, _loadSnapshot: memory };
   /** @type {any} */
   let emscripten;
   let isLinked = false;
@@ -84,13 +86,20 @@ async function load(parts, snapshotOptions) {
         emscripten = settings;
         emscripten.onRuntimeInitialized = () => {
           isLinked = link(emscripten, parts.extensions);
+          // Pyodide asks for a snapshot's size as the initial memory, which this build ignores.
+          if (memory) makeRoom(emscripten, memory.length);
         };
         return parts.createModule(emscripten);
       },
-      ...snapshotOptions,
+      ...privateOptions,
     }),
   );
   return { pyodide, emscripten, isLinked };
+}
+
+/** @param {any} emscripten @param {number} bytes */
+function makeRoom(emscripten, bytes) {
+  if (bytes > emscripten.HEAPU8?.length) emscripten.growMemory?.(bytes);
 }
 
 /** Importing ctypes leaves an empty slot at the end. @param {WebAssembly.Table} table */

@@ -1,6 +1,7 @@
 /**
  * Keeps the memory of a Python that has just imported NumPy, SciPy and our package, so that the
  * next start can skip all that. It is taken before any request, so it holds no visitor's data.
+ * A rehearsal (`rehearsal.js`) later replaces it with one that has run every analysis.
  */
 
 import { cacheName } from "../offline/store.js";
@@ -8,11 +9,11 @@ import { openCache, siteRoot } from "./archives.js";
 
 /**
  * `links` is the size of the table of function pointers, to which the memory refers.
- * @typedef {{memory: Uint8Array<ArrayBuffer>, links: number}} Snapshot
+ * @typedef {{memory: Uint8Array<ArrayBuffer>, links: number, isRehearsed?: boolean}} Snapshot
  */
 
 // This script's name stands for the whole runtime, and Pyodide adapts itself to the browser.
-const KEY = `${location.href}?${encodeURIComponent(navigator.userAgent)}`;
+const KEY = new URL(`?${encodeURIComponent(navigator.userAgent)}`, location.href).href;
 const open = () => openCache(`${cacheName(siteRoot)} snapshot`);
 
 /** @returns {Promise<Snapshot | undefined>} */
@@ -22,22 +23,27 @@ export async function loadSnapshot() {
     if (!stored) return undefined;
     const memory = new Uint8Array(await stored.arrayBuffer());
     if (stored.headers.get("Checksum") !== checksum(memory)) return undefined;
-    return { memory, links: Number(stored.headers.get("Links")) };
+    const links = Number(stored.headers.get("Links"));
+    return { memory, links, isRehearsed: stored.headers.get("Rehearsed") === "true" };
   } catch {
     return undefined;
   }
 }
 
 /** Replaces the snapshot of any other version. @param {Snapshot} snapshot */
-export async function saveSnapshot({ memory, links }) {
-  const headers = { Checksum: checksum(memory), Links: String(links) };
-  await discardSnapshots();
-  await (await open())?.put(KEY, new Response(memory, { headers })).catch(() => {});
+export async function saveSnapshot({ memory, links, isRehearsed = false }) {
+  const headers = { Checksum: checksum(memory), Links: `${links}`, Rehearsed: `${isRehearsed}` };
+  try {
+    const cache = await open();
+    for (const key of (await cache?.keys()) ?? []) if (key.url !== KEY) await cache?.delete(key);
+    await cache?.put(KEY, new Response(memory, { headers }));
+  } catch {
+    // A full disk only costs a slower start.
+  }
 }
 
-export async function discardSnapshots() {
-  const cache = await open();
-  for (const key of (await cache?.keys()) ?? []) await cache?.delete(key);
+export async function discardSnapshot() {
+  await (await open())?.delete(KEY).catch(() => {});
 }
 
 /** FNV-1a over whole words. Damaged memory could give wrong numbers. @param {Uint8Array} memory */

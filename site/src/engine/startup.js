@@ -3,7 +3,7 @@
 import runtime from "tablestats:runtime";
 import { fetchPart, partUrl, readArchive } from "./archives.js";
 import { restorePython, startPython } from "./python.js";
-import { discardSnapshots, loadSnapshot } from "./snapshot.js";
+import { discardSnapshot, loadSnapshot, saveSnapshot } from "./snapshot.js";
 
 const FIRST_PARTS = ["interpreter", "core", "package"];
 const DOWNLOAD_SHARE = 0.8;
@@ -11,6 +11,7 @@ const DOWNLOAD_SHARE = 0.8;
 /**
  * @param {boolean} fresh whether to distrust what is stored, after a start that failed
  * @param {(progress: number, text: string) => void} onProgress
+ * @returns {Promise<{python: import("./python.js").Python, origin: import("./connection.js").Origin}>}
  */
 export async function startUp(fresh, onProgress) {
   const [parts, snapshot] = await Promise.all([
@@ -20,13 +21,27 @@ export async function startUp(fresh, onProgress) {
   onProgress(DOWNLOAD_SHARE, "Starting the statistics engine…");
   if (snapshot) {
     try {
-      return { ...(await restorePython(parts, snapshot)), restored: true };
+      const python = await restorePython(parts, snapshot);
+      return { python, origin: snapshot.isRehearsed ? "rehearsal" : "snapshot" };
     } catch (error) {
       console.warn("The snapshot could not be restored, so Python starts afresh.", error);
-      await discardSnapshots();
+      await discardSnapshot();
     }
   }
-  return { ...(await startPython(parts)), restored: false };
+  return { python: await startPython(parts), origin: "scratch" };
+}
+
+/**
+ * Replace the stored snapshot with one that has answered these requests.
+ * @param {import("../types.js").Request[]} requests
+ */
+export async function rehearse(requests) {
+  const plain = await loadSnapshot();
+  if (!plain || plain.isRehearsed) return;
+  const python = await restorePython(await fetchParts(false, () => {}), plain);
+  python.bridge.rehearse(JSON.stringify(requests));
+  const snapshot = python.takeSnapshot();
+  if (snapshot?.links === plain.links) await saveSnapshot({ ...snapshot, isRehearsed: true });
 }
 
 /**

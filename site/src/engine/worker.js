@@ -3,7 +3,7 @@
 import { fetchPart, readArchive } from "./archives.js";
 import { installFiles } from "./python.js";
 import { saveSnapshot } from "./snapshot.js";
-import { startUp } from "./startup.js";
+import { rehearse, startUp } from "./startup.js";
 
 /** @typedef {import("./connection.js").Question} Question */
 /** @typedef {import("./python.js").Python} Python */
@@ -14,18 +14,26 @@ const post = (message) => postMessage(message);
 const installs = new Map();
 /** @type {Set<string>} */
 const missed = new Set();
+/** @type {import("./snapshot.js").Snapshot | undefined} */
+let unsaved;
+let saving = Promise.resolve();
 
 addEventListener("message", ({ data }) => start(data), { once: true });
 
-/** @param {{fresh: boolean, lock: string}} options */
-async function start({ fresh, lock }) {
+/** @param {import("./connection.js").Task & {lock: string}} task */
+async function start({ fresh = false, rehearsal, lock }) {
   holdUntilDeath(lock);
   try {
-    const python = await startUp(fresh, (progress, text) =>
+    if (rehearsal) {
+      await rehearse(rehearsal);
+      return post({ kind: "rehearsed" });
+    }
+    const { python, origin } = await startUp(fresh, (progress, text) =>
       post({ kind: "progress", progress, text }),
     );
+    if (origin === "scratch") unsaved = python.takeSnapshot();
     addEventListener("message", ({ data }) => reply(python, data));
-    post({ kind: "ready", restored: python.restored });
+    post({ kind: "ready", origin });
   } catch (error) {
     const isTooOld = error instanceof WebAssembly.CompileError;
     post({ kind: isTooOld ? "unsupported" : "crash", detail: String(error) });
@@ -48,14 +56,16 @@ function holdUntilDeath(lock) {
 async function reply(python, question) {
   try {
     const json = await answer(python, question);
+    // The rehearsal, which follows warming up, starts from the stored snapshot.
+    if (json === '"done"') await saving;
     const memory = python.memorySize();
     post(json === undefined ? { kind: "offline" } : { kind: "reply", json, memory });
   } catch (error) {
     return post({ kind: "crash", detail: String(error) });
   }
   // Stored only now, so that the first result does not wait for it.
-  if (python.snapshot) saveSnapshot(python.snapshot);
-  python.snapshot = undefined;
+  if (unsaved) saving = saveSnapshot(unsaved);
+  unsaved = undefined;
 }
 
 /**

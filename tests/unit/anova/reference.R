@@ -1,6 +1,6 @@
 # Writes reference.json: awkward random designs, and what R makes of them.
 # Run `Rscript reference.R` in this folder. The versions used are recorded in the output.
-suppressMessages({library(car); library(emmeans); library(jsonlite)})
+suppressMessages({library(car); library(emmeans); library(jsonlite); library(multcomp)})
 options(contrasts = c("contr.sum", "contr.poly"))
 emm_options(msg.interaction = FALSE, msg.nesting = FALSE)
 set.seed(29)
@@ -166,12 +166,63 @@ strata <- function(name, d, formula, options, terms) {
 }
 even <- subjects(c(4, 4, 4), T = 3, U = 2)
 even$y <- even$y + 3 * (even$G == "g2") * (even$T == "t1")
-strata("strata", even, y ~ G * T * U + Error(S / (T * U)), list(model = "G*T*U", subject = "S"), c("G", "T", "U", "G:T:U"))
+strata("strata", even, y ~ G * T * U + Error(S / (T * U)), list(model = "G*T*U", subject = "S", test = "f"), c("G", "T", "U", "G:T:U"))
 even$B <- factor(paste0("b", (as.integer(even$S) - 1) %% 4 + 1))
 strata("split-plot", even, y ~ B + G * T * U + Error(S),
        list(design = "split_plot", subject = "", block = "B", whole_plot = "G", sub_plot = c("T", "U")), c("B", "G", "T", "U", "G:T:U"))
 strata("split-split-plot", even, y ~ B + G * T * U + Error(S / T),
        list(design = "split_plot", subject = "S", block = "B", whole_plot = "G", sub_plot = "T", sub_sub_plot = "U"), c("G", "T", "U", "G:T:U"))
+
+# A lost sub-plot: the table is that of the complete whole plots, and aov's innermost stratum
+# (which is sequential) uses every value.
+lost <- even[-5, c("y", "B", "G", "T", "U", "S")]
+whole <- droplevels(lost[lost$S != "s1", ])
+inner <- summary(aov(y ~ B + G * T * U + Error(S), lost))[["Error: Within"]][[1]]
+outer <- summary(aov(y ~ B + G * T * U + Error(S), whole))[["Error: S"]][[1]]
+stratum_of <- function(a) rows(sub("Residuals", "residual", trimws(rownames(a))), ss = a$`Sum Sq`, df = a$Df, p_value = a$`Pr(>F)`)
+plots <- list(design = "split_plot", subject = "", block = "B", whole_plot = "G", sub_plot = c("T", "U"))
+add("lost sub-plot type 1", lost, c(plots, type = 1), list(anova = stratum_of(outer)[c("B", "G")], anova_sub_plots = stratum_of(inner)))
+fixed <- lm(y ~ B * G + G * T * U, lost)
+add("lost sub-plot type 3", lost, plots, list(anova_sub_plots = table_of(fixed, 3)[c("T", "U", "G:T", "T:U", "G:T:U", "residual")]))
+
+# Without sphericity: emmeans on the multivariate model, and Hotelling's test of simple effects.
+uneven <- subjects(c(6, 4, 5), T = 3, U = 2)
+uneven$y <- uneven$y + 4 * (uneven$G == "g2") * (uneven$T == "t1")
+wide <- uneven[!duplicated(uneven$S), ]
+wide$measures <- matrix(uneven$y, 15, byrow = TRUE)
+grid <- ref_grid(lm(measures ~ G, wide), mult.levs = list(T = levels(uneven$T), U = levels(uneven$U)))
+joint <- simple_of(grid, "T", "G")
+add("unpooled", uneven[c("S", "G", "T", "U", "y")], list(model = "G*T*U", subject = "S", test = "greenhouse_geisser"), list(
+  `means:G:T` = means_of(grid, c("G", "T")), `paired:T` = pairs_of(grid, "T", "holm"), `tukey:G` = pairs_of(grid, "G"),
+  `paired:T|G` = pairs_of(grid, "T", "holm", "G"), `paired:G|T` = pairs_of(grid, "G", "holm", "T"), `simple:G|T` = simple_of(grid, "G", "T"),
+  `simple:T|G` = lapply(joint, function(row) list(statistic = row$statistic * 11 / 12, df2 = 11))))
+
+# Incomplete blocks of unequal size, with Dunnett's test on the adjusted means.
+sparse <- as_seen(layout(A = 5, B = 9, keep = 0.6))
+linear("incomplete blocks", sparse, "B + A", 1:3, function(fit) {
+  g <- summary(glht(fit, mcp(A = "Dunnett")), test = adjusted(maxpts = 2e6, abseps = 1e-6))$test
+  list(`means:A` = means_of(fit, "A"), `tukey:A` = pairs_of(fit, "A"),
+       `dunnett:A` = rows(names(g$coefficients), estimate = g$coefficients, se = g$sigma, simulated_p_value = c(g$pvalues)))
+}, list(control = levels(sparse$A)[1]))
+
+# One way, with ties and unequal spreads.
+ragged <- as_seen(layout(A = 4, R = 9, keep = 0.7))
+ragged$y <- round(ragged$y * as.integer(ragged$A) / 2 - 10 * as.integer(ragged$A))
+linear("one-way", ragged, "A", 3, function(fit) {
+  w <- oneway.test(y ~ A, ragged); k <- kruskal.test(y ~ A, ragged); a <- anova(fit)
+  both <- combn(levels(ragged$A), 2)
+  t <- apply(both, 2, function(p) t.test(ragged$y[ragged$A == p[2]], ragged$y[ragged$A == p[1]]))
+  q <- sapply(t, function(each) ptukey(abs(each$statistic) * sqrt(2), 4, each$parameter, lower.tail = FALSE))
+  r <- rank(ragged$y); n <- table(ragged$A); m <- tapply(r, ragged$A, mean); ties <- table(r); all <- length(r)
+  z <- (m[both[2, ]] - m[both[1, ]]) / sqrt((all * (all + 1) / 12 - sum(ties^3 - ties) / (12 * (all - 1))) * c(1 / n[both[1, ]] + 1 / n[both[2, ]]))
+  top <- uniroot(function(l) pf(a$F[1], 3, a$Df[2], l) - 0.025, c(0, 1e4), tol = 1e-12)$root
+  ids <- paste(both[2, ], "-", both[1, ])
+  list(tests = c(rows("welch", statistic = w$statistic, df2 = w$parameter[[2]], p_value = w$p.value),
+                 rows("kruskal", statistic = k$statistic, p_value = k$p.value)),
+       `games_howell:A` = rows(ids, df = sapply(t, `[[`, "parameter"), se = sapply(t, `[[`, "stderr"), rough_p_value = q),
+       `dunn:A` = rows(ids, statistic = c(z), p_value = p.adjust(2 * pnorm(-abs(c(z))), "holm")),
+       effects = rows("A", rough_ci_high = top / (top + all)))
+})
 
 versions <- paste(R.version.string, "with car", packageVersion("car"), "and emmeans", packageVersion("emmeans"))
 lines <- sapply(names(cases), function(name)

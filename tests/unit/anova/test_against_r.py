@@ -19,6 +19,9 @@ def near(expected, column):
         return None
     if column.startswith("rough_"):
         return pytest.approx(expected, abs=1e-4)
+    # Both sides integrate the multivariate t by simulation.
+    if column.startswith("simulated_"):
+        return pytest.approx(expected, rel=2e-3, abs=1e-5)
     return pytest.approx(expected, rel=1e-8, abs=0)
 
 
@@ -32,5 +35,6 @@ def test_every_figure_matches(name):
         found = {term_key(row["id"]): row["cells"] for row in table["rows"]}
         for row_id, cells in rows.items():
             for column, expected in cells.items():
-                got = found[term_key(row_id)][columns.index(column.removeprefix("rough_"))]
+                position = columns.index(column.removeprefix("rough_").removeprefix("simulated_"))
+                got = found[term_key(row_id)][position]
                 assert got == near(expected, column), (table_id, row_id, column)

@@ -12,6 +12,7 @@ from tablestats.analyses.anova.designs import set_up
 from tablestats.analyses.anova.options import OPTIONS, TESTS
 from tablestats.analyses.anova.outcome import Outcome, fitted
 from tablestats.analyses.anova.preparation import prepare, transformed
+from tablestats.analyses.anova.recommendation import available_tests, recommended_test
 from tablestats.analyses.anova.results.answer import answer
 from tablestats.analyses.anova.results.choices import choose, comparison_settings
 from tablestats.analyses.anova.results.notes import model_notes
@@ -76,8 +77,8 @@ def _fit(study: Study, options: Options) -> Reporting[Outcome]:
 
 
 def _lead(checks: Checks, options: Options, *, thorough: bool) -> Iterator[Part]:
-    best, reason = checks.recommended(thorough=thorough)
-    lead = yield from choose("test", options, checks.available(), best, TESTS, reason)
+    best, reason = recommended_test(checks, thorough=thorough)
+    lead = yield from choose("test", options, available_tests(checks), best, TESTS, reason)
     checks.outcome.lead = lead
     yield answer(checks, reason if lead == best else "")
 

@@ -1,4 +1,4 @@
-"""The checks and rival tests that apply to a design, and the test that they recommend."""
+"""The checks and rival tests that apply to a design."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,7 +7,6 @@ import numpy as np
 
 from tablestats.analyses.anova.outcome import Outcome
 from tablestats.errors import TableError
-from tablestats.report.wording import p_phrase
 from tablestats.stats.anova import diagnostics, groups, ranks
 from tablestats.stats.anova.estimates import FTest
 from tablestats.stats.anova.terms import Term, has_term, variables, without
@@ -17,8 +16,6 @@ from tablestats.stats.normality import ShapiroWilk, shapiro_wilk
 
 # A check fails below this, whatever the level of the tests that it guards.
 CHECK_LEVEL = 0.05
-# The F test stands mild departures from normality, so ranks lead only on evidence this strong.
-RANKS_LEVEL = 0.01
 # With fewer error df, the residuals' shape is set by the model more than by the data.
 FEW_DF = 8
 # From this many values in every group, means are near enough normal even if the values are not.
@@ -154,35 +151,6 @@ class Checks:
         return any(
             not s.p_value >= CHECK_LEVEL or s.greenhouse_geisser < LOW_EPSILON for s in found
         )
-
-    def available(self) -> list[str]:
-        """The tests that could lead the report."""
-        tests = ["f"]
-        if any(stratum.sphericity for stratum in self.outcome.anova.strata):
-            tests += ["greenhouse_geisser", "huynh_feldt"]
-        if self.outcome.study.is_one_way:
-            tests.append("welch")
-        return [*tests, self.rank_test] if self.rank_test else tests
-
-    def recommended(self, *, thorough: bool) -> tuple[str, str]:
-        """The test to lead with, and why. Unless `thorough`, slow checks are passed over."""
-        if thorough and self.welch and self.spread_p < CHECK_LEVEL and self.welch.p_value >= 0:
-            return "welch", (
-                f"The groups' spreads differ ({p_phrase(self.spread_p)}), and Welch's test lets "
-                "each group have its own."
-            )
-        normal = self.shapiro if thorough and self.normality_fails else None
-        if self.rank_test and normal and normal.p_value < RANKS_LEVEL:
-            return self.rank_test, (
-                f"The residuals are not normal (Shapiro–Wilk {p_phrase(normal.p_value)}) "
-                "and the groups are small, so a test on ranks is safer."
-            )
-        if self.sphericity_fails:
-            return "greenhouse_geisser", (
-                "The differences between the repeated measures may not vary alike (sphericity), "
-                "so the Greenhouse–Geisser correction is applied."
-            )
-        return "f", ""
 
     @cached_property
     def _blocks(self) -> Term:

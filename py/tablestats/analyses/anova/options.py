@@ -29,6 +29,7 @@ COMPARISONS = {
     "games_howell": "Games–Howell",
     "lsd": "Fisher LSD",
     "holm": "Holm",
+    "paired": "Paired t with Holm",
     "dunn": "Dunn",
 }
 TYPES = {

@@ -13,6 +13,7 @@ from tablestats.stats.anova.estimates import Estimates, estimate, level_count
 from tablestats.stats.anova.strata import Anova, ErrorTerm, TermTest, fit_anova
 from tablestats.stats.anova.sums_of_squares import SquaresType
 from tablestats.stats.anova.terms import Term, among, inside, variables
+from tablestats.stats.anova.unpooled import can_unpool, unpooled
 
 # The covariances of a term's means make a square matrix of this size.
 MAX_MEANS = 500
@@ -78,6 +79,19 @@ class Outcome:
         if term not in self._estimates and level_count(self.anova, term) <= MAX_MEANS:
             self._estimates[term] = estimate(self.anova, term)
         return self._estimates.get(term)
+
+    @cached_property
+    def can_unpool(self) -> bool:
+        """Whether comparisons within subjects can do without sphericity."""
+        return not self.study.splits and can_unpool(self.anova)
+
+    def unpooled(self, term: Term, means: Estimates) -> Estimates:
+        applies = self.can_unpool and among(term, self.study.within)
+        return unpooled(self.anova, term, means) if applies else means
+
+    @property
+    def is_corrected(self) -> bool:
+        return self.lead in ("greenhouse_geisser", "huynh_feldt")
 
     def level_names(self, term: Term, estimates: Estimates) -> list[str]:
         return [self.study.level(term, codes) for codes in estimates.levels.tolist()]

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Generator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeVar
 
 from tablestats.errors import TableError
 from tablestats.report import Part
 from tablestats.stats.anova.sample import Sample
-from tablestats.stats.anova.terms import Term, among
+from tablestats.stats.anova.terms import Term, among, nesting, without
 from tablestats.stats.arrays import Indices
 
 T = TypeVar("T")
@@ -48,9 +49,25 @@ class Study:
     # Of a split-plot: the factors of each split, those above it included.
     splits: tuple[Term, ...] = ()
     transform: str = "none"
+    # If incomplete subjects were dropped, the sample that still had them.
+    with_incomplete: Sample | None = None
 
     def name(self, term: Term) -> str:
         return " × ".join(self.labels.get(variable, variable) for variable in term)
+
+    @cached_property
+    def _parents(self) -> Mapping[str, Term]:
+        return nesting(self.terms)
+
+    def parents_of(self, term: Term) -> Term:
+        """The factors of the term in which its others are nested."""
+        factors = self.factors_of(term)
+        return among(factors, [outer for name in factors for outer in self._parents[name]])
+
+    def term_name(self, term: Term) -> str:
+        """As a source of variation: "A × B" if they cross, and "B within A" if B is nested."""
+        outer = self.parents_of(term) if len(term) > 1 else ()
+        return " within ".join(map(self.name, filter(None, [without(term, outer), outer])))
 
     def level(self, term: Term, codes: Sequence[int]) -> str:
         factors = [self.sample.factors[name] for name in self.factors_of(term)]
@@ -82,9 +99,14 @@ class Study:
         return wording.get(self.transform, "{}").format(self.response or "value")
 
     @property
+    def is_named(self) -> bool:
+        """Whether there is more to call the response than "value"."""
+        return bool(self.response) or self.transform != "none"
+
+    @property
     def noun(self) -> str:
         """The response as it stands alone in a sentence."""
-        return "the value" if self.measure == "value" else self.measure
+        return self.measure if self.is_named else "the value"
 
     @property
     def is_one_way(self) -> bool:

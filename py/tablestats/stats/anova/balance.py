@@ -7,7 +7,7 @@ from math import prod
 import numpy as np
 
 from tablestats.stats.anova.linear_model import LinearModel
-from tablestats.stats.anova.terms import Term, among, has_term, inside, parents, without
+from tablestats.stats.anova.terms import Term, among, inside, without
 from tablestats.stats.arrays import Floats
 
 # Sums of shares, and ratios of counts, agree to far better than this when they agree at all.
@@ -40,7 +40,7 @@ def is_even(model: LinearModel) -> bool:
 
 
 def is_nested(model: LinearModel, term: Term) -> bool:
-    return any(model.factors_of(parents(name, model.terms)) for name in model.factors_of(term))
+    return any(model.factors_of(model.parents[name]) for name in model.factors_of(term))
 
 
 def shares(model: LinearModel, term: Term, fixed: Term = ()) -> Floats:
@@ -51,7 +51,7 @@ def shares(model: LinearModel, term: Term, fixed: Term = ()) -> Floats:
     cells = model.grouping(term).first
     weights = np.ones(len(cells))
     for name in without(model.factors_of(term), fixed):
-        nest = parents(name, model.terms)
+        nest = model.parents[name]
         outer, inner = model.grouping(nest), model.grouping((*nest, name))
         weights /= np.bincount(outer.index[inner.first])[outer.index[cells]]
     return weights
@@ -72,12 +72,18 @@ def empty_cells(model: LinearModel, term: Term) -> Iterator[tuple[int, ...]]:
 def nominal_df(model: LinearModel) -> dict[Term, int]:
     """The degrees of freedom that each term has when nothing is aliased with it."""
     df: dict[Term, int] = {}
+    below = {term: model.margins(term) for term in model.terms}
     for term in sorted(model.terms, key=len):
-        df[term] = model.grouping(term).size - sum(df[margin] for margin in model.margins(term))
-    for term in model.terms:
+        df[term] = model.grouping(term).size - sum(df[margin] for margin in below[term])
+    present = set(model.sets.values())
+    rootless = {
+        term
+        for term, own in model.sets.items()
+        if any(own - {name} not in present for name in model.factors_of(term))
+    }
+    for term, margins in below.items():
         # Margins that share a factor missing from the model overlap in it, so ask their rank.
-        margins = model.margins(term)
-        if any(len(m) > 1 and not has_term(margins, m[1:]) for m in margins):
+        if len(margins) > 1 and rootless.intersection(margins):
             df[term] = model.grouping(term).size - model.fit(margins).rank
     return df
 

@@ -13,6 +13,9 @@ from tablestats.stats.anova.terms import Term, among, without
 from tablestats.stats.arrays import Floats, Indices
 from tablestats.stats.distributions import f_tail, t_critical, t_two_sided
 
+# The variance of a difference, below this share of its two means' own, is rounding noise.
+CANCELLED = 1e-14
+
 
 @dataclass(frozen=True)
 class FTest:
@@ -82,10 +85,11 @@ class Estimates:
         values = self.values[later] - self.values[earlier]
         for direction in self.unknown.T:
             values[np.abs(direction[later] - direction[earlier]) > ESTIMABLE_WITHIN] = np.nan
-        covariances = [part.covariance for part in self.components]
-        variances = [
-            v[later, later] + v[earlier, earlier] - 2 * v[later, earlier] for v in covariances
-        ]
+        variances = []
+        for v in (part.covariance for part in self.components):
+            apart = v[later, later] + v[earlier, earlier]
+            variance = apart - 2 * v[later, earlier]
+            variances.append(np.where(variance <= CANCELLED * apart, 0.0, variance))
         return self._estimated(values, variances)
 
     def all_equal(self) -> FTest:
@@ -95,7 +99,10 @@ class Estimates:
         df = len(contrasts)
         if not df or not cancels(contrasts, self.unknown) or np.isnan(parts).any():
             return FTest(np.nan, np.nan, np.nan, np.nan)
-        precision = np.linalg.inv(np.sum(parts, axis=0))
+        covariance = np.sum(parts, axis=0)
+        if np.linalg.eigvalsh(covariance)[0] <= CANCELLED * np.trace(self.covariance):
+            return FTest(np.nan, np.nan, np.nan, np.nan)
+        precision = np.linalg.inv(covariance)
         effects = contrasts @ self.values
         error_df = self._satterthwaite([np.atleast_1d(np.sum(precision * p)) for p in parts])
         return f_test(float(effects @ precision @ effects) / df, df, float(error_df[0]))
@@ -138,7 +145,7 @@ def estimate(anova: Anova, term: Term, *, at_zero: bool = False) -> Estimates:
         if without(stratum.within, names) or not stratum.model.terms:
             continue
         found = marginals(stratum.model, without(term, anova.within), between, at_zero=at_zero)
-        scores = _scores(anova, stratum, names, levels)
+        scores = contrast_scores(anova, stratum, names, levels)
         scale = prod(stratum.model.scaling[x][1] for x in stratum.model.covariates_of(term))
         values += np.sum(found.values * scores, axis=1) / scale
         error = stratum.error
@@ -160,7 +167,7 @@ def _levels(anova: Anova, names: Term) -> Indices:
     return np.indices(sizes, dtype=np.intp).reshape(len(sizes), prod(sizes)).T
 
 
-def _scores(anova: Anova, stratum: Stratum, names: Term, levels: Indices) -> Floats:
+def contrast_scores(anova: Anova, stratum: Stratum, names: Term, levels: Indices) -> Floats:
     """The stratum's contrasts at each level. They are constant along the other factors."""
     measure = np.zeros(len(levels), dtype=np.intp)
     for name in anova.within:

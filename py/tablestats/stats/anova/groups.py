@@ -9,6 +9,7 @@ from tablestats.stats.anova.estimates import Estimated, FTest, f_test
 from tablestats.stats.anova.grouping import Grouping
 from tablestats.stats.anova.sample import Sample
 from tablestats.stats.arrays import Floats
+from tablestats.stats.distributions import f_critical, f_tail
 from tablestats.stats.divergence import ChiSquareTest, chi_square_test
 
 # Deviations that differ by less than this share of the values are equal but for rounding.
@@ -51,6 +52,20 @@ def welch(groups: GroupSummaries) -> FTest:
     between = np.sum(weights * (groups.means - shares @ groups.means) ** 2) / (k - 1)
     doubt = float(np.sum((1 - shares) ** 2 / (groups.counts - 1))) / (k**2 - 1)
     return f_test(between / (1 + 2 * (k - 2) * doubt), k - 1, 1 / (3 * doubt))
+
+
+def true_level(groups: GroupSummaries, level: float) -> float:
+    """How often the F test would reject equal means, if these variances were the true ones.
+
+    Box (1954): F is then close to a multiple of an F with fewer df on both sides.
+    """
+    k, total = len(groups.counts), float(groups.counts.sum())
+    variances, shares = groups.variances / groups.variances.max(), groups.counts / total
+    between, within = variances @ (1 - shares), variances @ (groups.counts - 1)
+    multiple = (between / (k - 1)) / (within / (total - k))
+    df = between**2 / ((variances @ shares) ** 2 + variances**2 @ (1 - 2 * shares))
+    df2 = within**2 / (variances**2 @ (groups.counts - 1))
+    return f_tail(f_critical(level, k - 1, total - k) / multiple, df, df2)
 
 
 def unpooled_pairs(groups: GroupSummaries) -> Pairs:

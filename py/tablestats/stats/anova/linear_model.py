@@ -23,7 +23,7 @@ from tablestats.stats.anova.terms import (
     Term,
     among,
     has_term,
-    inside,
+    nesting,
     outermost,
     variables,
     without,
@@ -50,6 +50,7 @@ class LinearModel:
 
     def __init__(self, sample: Sample, terms: Sequence[Term], responses: Floats) -> None:
         self.sample, self.terms, self.responses = sample, tuple(terms), responses
+        self.sets, self.parents = {term: frozenset(term) for term in terms}, nesting(terms)
         self.factors = among(variables(terms), sample.factors)
         self.cells = sample.groups(self.factors)
         self.codes = {f: sample.factors[f].codes[self.cells.first] for f in self.factors}
@@ -92,8 +93,8 @@ class LinearModel:
 
     def margins(self, term: Term) -> list[Term]:
         """The model's terms whose columns are sums of this one's."""
-        own = self.covariates_of(term)
-        return [t for t in self.terms if inside(t, term) and self.covariates_of(t) == own]
+        whole, covariates = frozenset(term), frozenset(self.covariates_of(term))
+        return [t for t, own in self.sets.items() if covariates <= own < whole]
 
     def spanning(self, terms: Sequence[Term]) -> list[Term]:
         """The fewest of the terms that span them all, with the one to absorb first."""

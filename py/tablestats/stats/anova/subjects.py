@@ -19,6 +19,8 @@ class Arrangement:
     incomplete: Indices
     # How many of the cells held several values, which were averaged.
     averaged: int
+    # How many values the incomplete subjects did have.
+    values_lost: int
 
 
 def varying(sample: Sample, subjects: Grouping) -> Term:
@@ -39,4 +41,5 @@ def arrange(sample: Sample, subjects: Grouping, within: Term) -> Arrangement:
     arranged = sample.take(cells.first[kept])
     if averaged:
         arranged = replace(arranged, y=cells.means(sample.y)[kept])
-    return Arrangement(arranged, np.flatnonzero(~complete), averaged)
+    lost = int(np.count_nonzero(~complete[subjects.index]))
+    return Arrangement(arranged, np.flatnonzero(~complete), averaged, lost)

@@ -41,12 +41,10 @@ def crossed(names: Sequence[str], degree: int | None = None) -> tuple[Term, ...]
     return tuple(term for size in sizes for term in combinations(names, size))
 
 
-def parents(name: str, terms: Sequence[Term]) -> Term:
-    """The variables that `name` is nested in: it never appears without them, but they do."""
-    own = [term for term in terms if name in term]
-    return tuple(
-        other
-        for other in variables(own)
-        if all(other in term for term in own)
-        and any(other in term and name not in term for term in terms)
-    )
+def nesting(terms: Sequence[Term]) -> dict[str, Term]:
+    """For each variable, those that it is nested in: it never appears without them, but they do."""
+    places = {name: {term for term in terms if name in term} for name in variables(terms)}
+    return {
+        name: tuple(other for other in places if own < places[other])
+        for name, own in places.items()
+    }

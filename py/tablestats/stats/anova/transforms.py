@@ -1,11 +1,19 @@
 """Transformations of the response, which keep the digits that the reference protects."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from tablestats.stats.anova.ranks import midranks
 from tablestats.stats.anova.sample import Sample
+from tablestats.stats.arrays import Floats
+
+INVERSES: dict[str, Callable[[Floats], Floats]] = {
+    "log": np.exp,
+    "log1p": np.expm1,
+    "sqrt": lambda x: np.maximum(x, 0) ** 2,
+}
 
 
 def logarithm(sample: Sample, shift: float = 0.0) -> Sample:

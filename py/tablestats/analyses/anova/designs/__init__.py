@@ -4,7 +4,8 @@ from tablestats.analyses.anova.designs import names
 from tablestats.analyses.anova.designs.grid import GRID_DESIGNS, grid_study
 from tablestats.analyses.anova.designs.latin import find_square, square_study
 from tablestats.analyses.anova.designs.long import long_study
-from tablestats.analyses.anova.designs.summaries import looks_like_summaries, summaries_study
+from tablestats.analyses.anova.designs.summaries import summaries_study
+from tablestats.analyses.anova.designs.summary_table import looks_like_summaries
 from tablestats.analyses.anova.options import ROLE_OPTIONS
 from tablestats.analyses.anova.study import Reporting, Study
 from tablestats.analyses.declaration import Options
@@ -29,8 +30,11 @@ def set_up(source: Source, options: Options) -> Reporting[Study]:
 
 
 def _is_grid(source: Source) -> bool:
-    """The reader's guess, unless that would take the subjects' or blocks' numbers for data."""
+    """The reader's guess, unless that would take subjects' numbers or predictors for data."""
     if source.layout != "grid" or source.choices.layout:
         return source.layout == "grid"
     headings = source.column_names("grid")[:4]
+    # Groups are not called "y" or "Yield", so the other columns must be what explains it.
+    if sum(names.suggests(name, "response") for name in source.column_names("grid")) == 1:
+        return len(source.frame("grid").columns) < 2
     return not any(names.suggests(name, "person", "block", "replicate") for name in headings)

@@ -1,6 +1,5 @@
 """The columns of long data. Wide data is stacked first, so that every design sees it as long."""
 
-import re
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from math import prod
@@ -128,7 +127,7 @@ class Columns:
         """The factors that the measures' names spell, then one that numbers the rows."""
         if not self.measures:
             return {}, {}
-        parts, count = _split_names(self.measures), self.records.row_count
+        parts, count = names.split_names(self.measures), self.records.row_count
         added, labels = {}, {}
         for i, part in enumerate(parts, 1):
             name = self._unused(STACKED if len(parts) == 1 else f"{STACKED} {i}")
@@ -155,14 +154,3 @@ def side_name(labels: Sequence[str], fallback: str) -> str:
     """What to call a factor that the table does not name, judging by its levels."""
     shared = names.stem(labels) or ""
     return shared if len(shared) > 2 else "Time" if names.are_times(labels) else fallback
-
-
-def _split_names(measures: Sequence[str]) -> list[Sequence[str]]:
-    """Names such as "A_pre", "A_post", "B_pre" and "B_post" spell two crossed factors."""
-    for separator in (" / ", "[_.:]", r"\s+"):
-        pieces = [re.split(separator, name) for name in measures]
-        if len({len(piece) for piece in pieces}) == 1:
-            parts = [part for part in zip(*pieces, strict=True) if len(set(part)) > 1]
-            if len(parts) > 1 and prod(len(set(part)) for part in parts) == len(measures):
-                return [*parts]
-    return [measures]

@@ -13,8 +13,10 @@ import numpy as np
 from tablestats.stats.arrays import Floats
 from tablestats.tables import DataColumn, Grid, Source
 
+NumberReader = Callable[[str], float | None]
+
 # Values this many times further from zero than from each other lose digits that matter.
-FAR_FROM_ZERO = 1000
+FAR_FROM_ZERO = 100
 
 
 def from_cells(cells: DataColumn | Grid) -> tuple[float, Floats]:
@@ -33,9 +35,9 @@ def from_numbers(values: Floats) -> tuple[float, Floats]:
     return reference, np.array([float(Decimal(repr(v)) - exact) for v in values.tolist()])
 
 
-def number_reader(source: Source, texts: Iterable[str]) -> Callable[[str], float | None]:
+def number_reader(source: Source, texts: Iterable[str]) -> NumberReader:
     """Reads numbers from inside cells such as "B 12,4", whose commas the reader has not seen."""
-    number, joined = source.text_grid().number, " ".join(texts)
+    number, joined = source.sheet.number, " ".join(texts)
     has_commas = re.search(r"\d,(?:\d{1,2}|\d{4,})\b|\b0,\d", joined) and "." not in joined
     if has_commas and not source.choices.decimal and number("0,5") is None:
         return lambda text: number(text.replace(",", "."))

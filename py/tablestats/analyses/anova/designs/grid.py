@@ -74,6 +74,8 @@ def _heading(source: Source) -> str:
 
 
 def _treatment_side(rows: Side, columns: Side) -> str:
+    if columns.size == 1 and rows.parts:
+        return "rows"
     if (rows.kind == "levels") != (columns.kind == "levels"):
         return "rows" if rows.kind == "levels" else "columns"
     if (rows.kind == "numbers") != (columns.kind == "numbers"):
@@ -88,6 +90,8 @@ def _treatment_side(rows: Side, columns: Side) -> str:
 
 
 def _recognise(main: Side, other: Side, *, paired: bool) -> str:
+    if other.size == 1:
+        return "one_way"
     gaps = float(np.isnan(main.grid.values).mean())
     timed = bool(main.parts) and names.are_times(main.parts[-1])
     if other.kind == "subjects" or (timed and other.kind != "blocks" and not main.is_ragged):
@@ -132,7 +136,7 @@ def _lay_out(design: str, main: Side, other: Side) -> tuple[Sequence[Variable], 
         factors = [each for side in sides for each in side.factors(side.name.capitalize())]
         return factors, layout_of({"factors": _names(factors)})
     if design == "repeated":
-        within, between = main.factors("Condition"), other.groups()
+        within, between = main.conditions(), other.groups()
         subjects = other.each_line("Subject")
         layout = layout_of({"between": _names(between), "within": _names(within)})
         return [*between, *within, subjects], replace(layout, subject=(subjects.name,))

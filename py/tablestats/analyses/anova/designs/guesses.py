@@ -147,6 +147,7 @@ def between(table: Columns, free: Sequence[str], chosen: Chosen) -> Sequence[str
 def groups_of_subjects(table: Columns, free: Sequence[str], chosen: Chosen) -> Sequence[str]:
     """If subjects are numbered afresh in each group, no factor looks constant within them."""
     untimed = [name for name in treatments(table, free) if not table.suggests(name, "time")]
+    untimed.sort(key=lambda name: not table.suggests(name, "between"))
     return between(table, free, chosen) or [n for n in untimed if n not in table.added][:1]
 
 

@@ -23,7 +23,9 @@ from tablestats.tables import Source
 SMALLEST, LARGEST = 3, 30
 # With this share of its cells in order it is a square, and any other cell is a slip to point at.
 MOSTLY = 0.75
-_LETTER, _NUMBER = r"(?P<letter>[^\W\d_]\w*?)", r"(?P<number>[-+−]?[\d.,]*\d\S*?|[-–—?*.]|NA)"
+# Matching takes time that grows as the square of a cell's length.
+LONGEST_CELL = 80
+_LETTER, _NUMBER = r"(?P<letter>[^\W\d_][^:=()]*?)", r"(?P<number>[-+−]?[\d.,]*\d\S*?|[-–—?*.]|NA)"
 COMBINED = [
     re.compile(rf"{_LETTER}[\s:=(]+{_NUMBER}\)?"),
     re.compile(rf"{_NUMBER}[\s:=(]+{_LETTER}\)?"),
@@ -54,21 +56,18 @@ def find_square(source: Source) -> Square | None:
     def read(place: Place) -> str:
         return cells[place.row][place.column]
 
-    for top, left in product(range(3), range(2)):
-        lines = [[Place(i, j) for j in columns[left:]] for i in rows[top:]]
-        for square in _candidates(lines, read):
-            if _is_plausible(square, source):
-                return square
-    return None
+    # Labels may lie along the top and the left, and totals along the bottom and the right.
+    found: list[Square] = []
+    for top, left, end in product(range(3), range(2), (None, -1)):
+        lines = [[Place(i, j) for j in columns[left:end]] for i in rows[top:end]]
+        found += [square for square in _candidates(lines, read) if _is_plausible(square, source)]
+    return max(found, key=_merit, default=None)
 
 
 def square_study(source: Source, square: Square) -> Reporting[Study]:
     yield Setting("design", "latin_square", reason="Each value comes with a treatment's letter.")
-    size, plots, number = (
-        len(square),
-        [plot for line in square for plot in line],
-        source.text_grid().number,
-    )
+    height, width, plots = len(square), len(square[0]), _plots(square)
+    number = number_reader(source, (plot.number for plot in plots))
 
     def refuse(origin: int, code: str, problem: str) -> TableError:
         return source.sheet.refuse(plots[origin].place, "", code, problem, ())
@@ -78,20 +77,21 @@ def square_study(source: Source, square: Square) -> Reporting[Study]:
         if value is None or not (plot.letter or np.isnan(value)):
             raise refuse(origin, "not_a_number", "each plot needs a treatment and a number.")
     reference, y = from_numbers(np.array(values, dtype=np.float64))
-    down, across = ([f"{side} {i + 1}" for i in range(size)] for side in ("Row", "Column"))
-    rows, columns = np.divmod(np.arange(size * size), size)
+    down = [f"Row {i + 1}" for i in range(height)]
+    across = [f"Column {j + 1}" for j in range(width)]
+    rows, columns = np.divmod(np.arange(len(plots)), width)
     factors = {
         "rows": Levels(rows, tuple(down)),
         "columns": Levels(columns, tuple(across)),
         "treatment": levels_of([plot.letter or plots[0].letter for plot in plots]),
     }
     origins = Origins(
-        lambda i: f"{down[i // size]} / {across[i % size]}", refuse, (down, across), "cell"
+        lambda i: f"{down[i // width]} / {across[i % width]}", refuse, (down, across), "cell"
     )
     layout = layout_of({"row": ("rows",), "column": ("columns",), "treatment": ("treatment",)})
     return Study(
         "latin_square",
-        Sample(y, reference, factors, np.arange(size * size)),
+        Sample(y, reference, factors, np.arange(len(plots))),
         response="",
         origins=origins,
         labels={name: name.capitalize() for name in factors},
@@ -100,9 +100,10 @@ def square_study(source: Source, square: Square) -> Reporting[Study]:
 
 
 def _candidates(lines: Lines, read: Reader) -> Iterator[Square]:
-    if not lines or not lines[0]:
+    if len(lines) < SMALLEST or len(lines[0]) < SMALLEST:
         return
-    if len(lines) == len(lines[0]):
+    # Rows may be missing, as in a Youden square: cutting the rest down to size would lose plots.
+    if all(any(_combined(read(place), place).letter for place in line) for line in lines):
         yield [[_combined(read(place), place) for place in line] for line in lines]
     yield from _side_by_side(lines, read)
     for square in _side_by_side(list(zip(*lines, strict=True)), read):
@@ -110,7 +111,8 @@ def _candidates(lines: Lines, read: Reader) -> Iterator[Square]:
 
 
 def _combined(text: str, place: Place) -> Plot:
-    match = next(filter(None, (pattern.fullmatch(text) for pattern in COMBINED)), None)
+    patterns = COMBINED if len(text) <= LONGEST_CELL else ()
+    match = next(filter(None, (pattern.fullmatch(text) for pattern in patterns)), None)
     return Plot(match["letter"], match["number"], place) if match else Plot("", text, place)
 
 
@@ -130,17 +132,32 @@ def _side_by_side(lines: Lines, read: Reader) -> Iterator[Square]:
             ]
 
 
+def _plots(square: Square) -> list[Plot]:
+    return [plot for line in square for plot in line]
+
+
+def _in_order(square: Square) -> int:
+    """How many plots have one of the k commonest letters."""
+    uses = Counter(plot.letter for plot in _plots(square) if plot.letter)
+    return sum(n for _, n in uses.most_common(max(len(square), len(square[0]))))
+
+
+def _merit(square: Square) -> int:
+    return 2 * _in_order(square) - len(_plots(square))
+
+
 def _is_plausible(square: Square, source: Source) -> bool:
-    """Whether k letters share the k × k plots, and change along both rows and columns."""
-    size, plots = len(square), [plot for line in square for plot in line]
-    uses = Counter(plot.letter for plot in plots if plot.letter)
-    if size < SMALLEST or sum(n for _, n in uses.most_common(size)) < MOSTLY * size**2:
+    """Whether k letters share the plots, and change along both rows and columns."""
+    size, plots = min(len(square), len(square[0])), _plots(square)
+    if size < SMALLEST or _in_order(square) < MOSTLY * len(plots):
         return False
-    numbers = [source.sheet.number(plot.number) for plot in plots]
-    if sum(n is not None and not np.isnan(n) for n in numbers) < MOSTLY * size**2:
+    texts = [plot.number for plot in plots]
+    numbers = map(number_reader(source, texts), texts)
+    if sum(n is not None and not np.isnan(n) for n in numbers) < MOSTLY * len(plots):
         return False
+    letters = {plot.letter for plot in plots if plot.letter}
     variety = [len({p.letter for p in line}) for line in (*square, *zip(*square, strict=True))]
     # Digits could be measurements, so they must make a perfect square to count as letters.
-    if all(source.sheet.number(letter) is not None for letter in uses):
-        return len(uses) == size == min(variety)
-    return len(uses) >= size and min(variety) > 1
+    if all(source.sheet.number(letter) is not None for letter in letters):
+        return len(letters) == size == min(variety)
+    return len(letters) >= size and min(variety) > 1

@@ -16,6 +16,10 @@ from tablestats.stats.anova.terms import Term
 OPTIONS = {option.name: option for option in ROLE_OPTIONS if option.kind != "text"}
 RESPONSE = Role("response", guesses.response)
 NUMERIC_ROLES = ("response", "covariate")
+SQUARE_FORMS = (
+    " A Latin square may also be typed as it was laid out, with cells such as “B 12.4”, or as a "
+    "square of values beside a square of letters."
+)
 
 
 def given_roles(table: Columns, options: Options) -> dict[str, Term]:
@@ -82,10 +86,13 @@ class Menus:
         for role in self.roles:
             if role.need == "required" and not self.chosen[role.option]:
                 kind = "column of numbers" if role.option in NUMERIC_ROLES else "column"
+                is_square = self.options.text("design") == "latin_square"
                 raise TableError(
                     "missing_role",
                     f"This design needs a {kind} for {quoted(self.label(role))}. "
-                    f"{OPTIONS[role.option].help} Choose one, or another design.",
+                    f"{OPTIONS[role.option].help} Choose one, or another design."
+                    + SQUARE_FORMS
+                    * is_square,
                     actions=[
                         Action("Read the table as a grid", {"layout": "grid", "design": None})
                     ],

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from math import prod
 
 from tablestats.tables.vocabulary import is_identifier_name, key
 
@@ -17,20 +18,24 @@ _HINTS = {
     "replicate": "rep|replicate|replication|repetition|wiederholung|repeticion|repeticao",
     "subject": f"{_PEOPLE}|animal|mouse|rat|plant|tree",
     "person": _PEOPLE,
+    "between": "group|arm|sex|gender|cohort|strain|genotype|gruppe|groupe|grupo",
     "plot": "plot|whole plot|wholeplot|main plot|mainplot|wp|parcelle|parcela",
     "row": "row|zeile|ligne|fila|linha",
     "column": "column|col|spalte|colonne|columna|coluna",
     "time": "time|day|week|wk|month|hour|visit|session|occasion|wave|trial|baseline|pre|post|"
     "pretest|posttest|before|after|follow up|followup",
 }
+_WORDS = {role: set(words.split("|")) for role, words in _HINTS.items()}
+_SUFFIX = re.compile(" ?(?:id|no|nr|number|code|#)$")
 # A trailing number, Roman numeral or single letter: "Block 2", "Rep III", "Fertiliser A", "T1".
 _NUMBERED = re.compile(r"(.*?)(?:[\s_.#-]*\d+(?:\.\d+)?|(?:^|[\s_.-]+)[IVX]+|[\s_.-]+[A-Z])")
 
 
 def suggests(name: str, *roles: str) -> bool:
     """Whether the name, such as "Block no." or "subject_id", is a usual one for a role."""
-    words = "|".join(_HINTS[role] for role in roles)
-    if re.fullmatch(f"(?:{words})s?(?: ?(?:id|no|nr|number|code|#))?", key(name)):
+    spellings = {key(name), _SUFFIX.sub("", key(name))}
+    spellings |= {spelling.removesuffix("s") for spelling in spellings}
+    if any(spellings & _WORDS[role] for role in roles):
         return True
     return "subject" in roles and is_identifier_name(name)
 
@@ -39,6 +44,17 @@ def stem(labels: Sequence[str]) -> str | None:
     """What labels such as "Week 1" and "Week 2" share: "" for bare numbers, None if unlike."""
     stems = {match and match[1] for match in map(_NUMBERED.fullmatch, labels[:200])}
     return stems.pop() if len(stems) == 1 else None
+
+
+def split_names(labels: Sequence[str]) -> list[Sequence[str]]:
+    """Names such as "A_pre", "A_post", "B_pre" and "B_post" spell two crossed factors."""
+    for separator in (" / ", "[_.:]", r"\s+"):
+        pieces = [re.split(separator, label) for label in labels]
+        if len({len(piece) for piece in pieces}) == 1:
+            parts = [part for part in zip(*pieces, strict=True) if len(set(part)) > 1]
+            if len(parts) > 1 and prod(len(set(part)) for part in parts) == len(labels):
+                return [*parts]
+    return [labels]
 
 
 def are_times(labels: Sequence[str]) -> bool:

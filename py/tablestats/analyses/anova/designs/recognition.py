@@ -9,8 +9,10 @@ from tablestats.analyses.anova.designs.columns import Columns
 from tablestats.analyses.anova.designs.guesses import Chosen, Guess
 from tablestats.analyses.anova.options import DESIGNS
 from tablestats.analyses.declaration import Options
+from tablestats.analyses.model_text import write_model
 from tablestats.errors import Action
 from tablestats.report.wording import join_words
+from tablestats.stats.anova.terms import crossed
 
 # Options that only one design has.
 IMPLIED = {
@@ -48,7 +50,9 @@ def recognise(table: Columns, free: Sequence[str], given: Chosen, options: Optio
         grouped = "between" not in given and guesses.between(table, rest, {"subject": tuple(unit)})
         if grouped and table.suggests(unit[0], "plot"):
             return "split_plot"
-        return "mixed" if grouped else "repeated"
+        renumbered = any(table.suggests(name, "between") for name in rest)
+        has_two = len(guesses.treatments(table, rest)) > 1
+        return "mixed" if grouped or (renumbered and has_two and not given) else "repeated"
     return _independent(table, free, given, pick("block", guesses.named("block", "replicate")))
 
 
@@ -120,6 +124,22 @@ def rivals(table: Columns, design: str, chosen: Chosen, free: Sequence[str]) -> 
         wide = {"measures": measures, "response": None, "treatment": None}
         actions.append(Action("The columns are repeated measures", {"design": "mixed", **wide}))
         actions.append(Action("The columns are a second factor", {"design": "factorial", **wide}))
+    if design in ("one_way", "factorial") and not table.measures:
+        actions += _by_nested_unit(table, chosen, free)
     if table.measures:
         actions.append(Action("Analyse one column only", {"measures": []}))
     return actions
+
+
+def _by_nested_unit(table: Columns, chosen: Chosen, free: Sequence[str]) -> list[Action]:
+    """Where each cage or plot has one treatment, its values are not independent replicates."""
+    factors = (*chosen.get("treatment", ()), *chosen.get("factors", ()))
+    blocks = [(name,) for name in chosen.get("block", ())]
+    formula = {"design": "formula", "model": write_model([*blocks, *crossed(factors)])}
+    return [
+        Action(f"Each {unit} is one replicate", {**formula, "subject": unit})
+        for unit in free[: guesses.MOST_SEARCHED]
+        if unit in table.factors
+        and table.combinations(*factors) < table.combinations(unit)
+        and all(table.is_constant_in(name, unit) for name in factors)
+    ]

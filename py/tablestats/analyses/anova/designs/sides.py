@@ -52,6 +52,8 @@ class Side:
         if any(names.suggests(name, "subject") for name in called):
             return "numbers"
         counting = list(self.parts[-1]) == [str(i + 1) for i in range(self.size)]
+        if self._is_roman and names.suggests(self._other_title, "treatment"):
+            return "blocks"
         return "numbers" if counting and not self.title else "levels"
 
     @property
@@ -89,6 +91,24 @@ class Side:
             for i, (part, title) in enumerate(zip(self.parts, self._titles, strict=True), 1)
             if 1 < len(set(part)) < self.size and not names.suggests(title, "subject")
         ]
+
+    def conditions(self) -> list[Variable]:
+        """The factors within subjects, which one line of labels may spell out together."""
+        parts = names.split_names(self.labels) if len(self.parts) == 1 else []
+        if len(parts) < 2:
+            return self.factors("Condition")
+        return [
+            self._variable(f"{self.name} {i}", "", part, f"Condition {i}")
+            for i, part in enumerate(parts, 1)
+        ]
+
+    @property
+    def _is_roman(self) -> bool:
+        return all(label and set(label) <= set("IVX") for label in self.labels)
+
+    @property
+    def _other_title(self) -> str:
+        return self.grid.column_title if self._down else self.grid.row_title
 
     @property
     def _titles(self) -> Sequence[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from tablestats.analyses.anova.outcome import Outcome
-from tablestats.report.wording import apa_number, apa_p, count, join_words
+from tablestats.report.wording import apa_number, apa_p, count, join_words, percent
 from tablestats.stats.anova.diagnostics import whole_model
 from tablestats.stats.anova.effect_sizes import effect_size
 from tablestats.stats.anova.estimates import FTest
@@ -22,13 +22,14 @@ def apa_sentence(
     tests: Sequence[TermTest],
     rival: FTest | ChiSquareTest | None = None,
 ) -> str:
-    method, measure = _method(outcome, title), outcome.study.noun
+    method, study = _method(outcome, title), outcome.study
+    on = f" on {study.measure}" if study.is_named else ""
     if rival:
         finding = _finding(outcome, tests[0], rival.p_value)
-        return f"{method} showed {finding} on {measure}, {_rival(outcome, rival)}."
+        return f"{method} showed {finding}{on}, {_rival(outcome, rival)}."
     if len(tests) == 1:
         finding = _finding(outcome, tests[0], outcome.p_value(tests[0]))
-        return f"{method} showed {finding} on {measure}, {_figures(outcome, tests[0])}."
+        return f"{method} showed {finding}{on}, {_figures(outcome, tests[0])}."
     shown = tests if len(tests) <= MOST_TERMS else [t for t in tests if outcome.is_significant(t)]
     parts = [
         f"{_finding(outcome, test, outcome.p_value(test))}, {_figures(outcome, test)}"
@@ -37,7 +38,8 @@ def apa_sentence(
     if len(shown) < len(tests):
         parts.append("no other significant effect" if shown else "no significant effect")
     listed = "; ".join(parts[:-1]) + ("; and " if len(parts) > 1 else "") + parts[-1]
-    return f"For {measure}, {_lowered(method)} showed {listed}.{_fit(outcome)}"
+    opening = f"For {study.measure}, {_lowered(method)}" if study.is_named else method
+    return f"{opening} showed {listed}.{_fit(outcome)}"
 
 
 def _method(outcome: Outcome, title: str) -> str:
@@ -47,9 +49,15 @@ def _method(outcome: Outcome, title: str) -> str:
     details = []
     if outcome.lead in CORRECTIONS:
         details.append(f"the {CORRECTIONS[outcome.lead]} correction")
-    if outcome.lead in ("f", *CORRECTIONS) and outcome.treatments and not outcome.anova.adds_up:
+    if outcome.lead in ("f", *CORRECTIONS) and _type_matters(outcome):
         details.append(f"{outcome.type_name.replace('type', 'Type')} sums of squares")
     return f"{name} with {join_words(details)}" if details else name
+
+
+def _type_matters(outcome: Outcome) -> bool:
+    """A regression's tests are taken to adjust for every other predictor unless it says not."""
+    anova = outcome.anova
+    return len(anova.tests) > 1 and not anova.adds_up and bool(outcome.treatments or anova.kind < 3)
 
 
 def _lowered(text: str) -> str:
@@ -58,7 +66,7 @@ def _lowered(text: str) -> str:
 
 def _finding(outcome: Outcome, test: TermTest, p_value: float) -> str:
     verdict = "a significant" if p_value < outcome.alpha else "no significant"
-    name = outcome.study.name(test.term)
+    name = outcome.study.term_name(test.term)
     if len(test.term) > 1 and outcome.is_crossed(test.term):
         return f"{verdict} {name} interaction"
     return f"{verdict} effect of {'group' if name == 'Groups' else name}"
@@ -68,8 +76,28 @@ def _figures(outcome: Outcome, test: TermTest) -> str:
     epsilon = outcome.epsilon(test)
     f = FTest(test.statistic, epsilon * test.df, epsilon * test.error.df, outcome.p_value(test))
     symbol = "η²" if len(outcome.study.terms) == 1 and not outcome.study.within else "partial η²"
-    size = apa_number(effect_size(outcome.anova, test).partial_eta_squared, bounded=True)
-    return f"{_f(f)}, {symbol} = {size}"
+    size = _share(effect_size(outcome.anova, test).partial_eta_squared)
+    return f"{_slope(outcome, test)}{_f(f)}, {symbol} {size}"
+
+
+def _slope(outcome: Outcome, test: TermTest) -> str:
+    """A predictor's coefficient, where the F beside it is the test of that coefficient."""
+    terms = outcome.study.terms
+    is_plain = outcome.study.covariates_of(test.term) and all(len(term) == 1 for term in terms)
+    found = outcome.estimates(test.term) if is_plain else None
+    if found is None or (outcome.anova.kind == 1 and test.term != terms[-1]):
+        return ""
+    slope = found.singly()
+    b, reach = slope.values[0], slope.half_widths(outcome.confidence)[0]
+    interval = f"[{apa_number(b - reach)}, {apa_number(b + reach)}]"
+    return f"b = {apa_number(b)}, {percent(outcome.confidence)} CI {interval}, "
+
+
+def _share(value: float) -> str:
+    """With bounds where two decimals would claim all of the variation, or none."""
+    if 0.005 <= value < 0.995:
+        return f"= {apa_number(value, bounded=True)}"
+    return "< .01" if value < 0.005 else "> .99"
 
 
 def _rival(outcome: Outcome, test: FTest | ChiSquareTest) -> str:
@@ -83,8 +111,8 @@ def _fit(outcome: Outcome) -> str:
     anova = outcome.anova
     if anova.model.factors or anova.within:
         return ""
-    r_squared = apa_number(1 - anova.errors[0].ss / anova.total_ss, bounded=True)
-    return f" For the whole model, R² = {r_squared}, {_f(whole_model(anova))}."
+    r_squared = _share(1 - anova.errors[0].ss / anova.total_ss)
+    return f" For the whole model, R² {r_squared}, {_f(whole_model(anova))}."
 
 
 def _f(test: FTest) -> str:

@@ -66,8 +66,10 @@ def comparison_settings(checks: Checks, options: Options) -> Reporting[tuple[str
         return "tukey", ""
     available = ["tukey", "lsd", "holm"]
     available += ["games_howell"] if outcome.study.is_one_way else []
+    available += ["paired"] if outcome.can_unpool else []
     available += ["dunn"] if checks.rank_test else []
     best = {"welch": "games_howell", "kruskal": "dunn", "friedman": "dunn"}.get(outcome.lead)
+    best = "paired" if outcome.is_corrected and outcome.can_unpool else best
     method = yield from choose("comparisons", options, available, best or "tukey", COMPARISONS)
     levels = [label for name in factors for label in outcome.study.sample.factors[name].labels]
     control = yield from _control(list(dict.fromkeys(levels)), options.text("control"))

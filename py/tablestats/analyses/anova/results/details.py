@@ -7,15 +7,17 @@ from tablestats.analyses.anova.checks import Checks
 from tablestats.analyses.anova.outcome import MAX_MEANS
 from tablestats.analyses.anova.results import pairs
 from tablestats.analyses.anova.results.choices import MAX_COMPARED, compared_factors
+from tablestats.analyses.anova.results.every_plot import sub_plot_tests
 from tablestats.analyses.anova.results.means import means_table, simple_effects_table, slopes_table
 from tablestats.analyses.anova.results.plots import interaction_plot, main_plot, means_plot
 from tablestats.analyses.anova.results.scripts import scripts_section
 from tablestats.analyses.anova.results.steps import steps_section
-from tablestats.analyses.anova.results.table import effects_section
+from tablestats.analyses.anova.results.table import effects_section, table_section
 from tablestats.analyses.anova.results.trust import trust_notes, trust_section
 from tablestats.analyses.anova.study import Study
 from tablestats.report import Block, Paragraph, Part, Pending, Section
 from tablestats.report.plots import Plot
+from tablestats.stats.anova.estimates import Estimates
 from tablestats.stats.anova.terms import Term, among
 
 # Of a large factorial's interactions, these many get their means; the significant come first.
@@ -31,6 +33,8 @@ def details(checks: Checks, raw: Study, method: str, control: str) -> Iterator[P
     compared = groups.comparisons()
     plot = main_plot(outcome, groups.letters)
     yield Section("plot", "The data", plot, folded=False)
+    if from_every_plot := sub_plot_tests(outcome, raw):
+        yield table_section(outcome, *from_every_plot)
     if outcome.study.sample.covariates:
         yield Section("slopes", "Slopes", [slopes_table(outcome)], folded=bool(outcome.treatments))
     yield Section("means", "The means", groups.means(plot))
@@ -54,13 +58,13 @@ class _Groups:
     method: str
     control: str
     letters: dict[Term, Sequence[str]] = field(default_factory=dict)
-    methods: dict[Term, str] = field(default_factory=dict)
+    families: dict[Term, pairs.Family] = field(default_factory=dict)
 
     def comparisons(self) -> list[Block]:
         outcome, blocks = self.checks.outcome, list[Block]()
         factors = compared_factors(outcome)
         for name in factors:
-            term, family = (name,), self._family((name,), self.method)
+            term, family = (name,), self._lettered((name,))
             blocks += self._shown(family)
             if among(term, [n for test in outcome.interactions() for n in test.term]):
                 caution = "These are averages over a factor that it interacts with"
@@ -76,12 +80,14 @@ class _Groups:
     def rival_comparisons(self) -> list[Block]:
         checks, blocks = self.checks, list[Block]()
         for name in compared_factors(checks.outcome):
-            term, means = (name,), checks.outcome.estimates((name,))
-            rivals = {"tukey": True, "games_howell": checks.outcome.study.is_one_way}
+            term, study = (name,), checks.outcome.study
+            rivals = {"tukey": True, "games_howell": study.is_one_way}
+            has_pairs = name in study.within and len(study.sample.factors[name].labels) > 2
+            rivals["paired"] = has_pairs and checks.outcome.can_unpool
             rivals["dunn"] = bool(checks.rank_test) and term == checks.ranked_term
             for method, applies in rivals.items():
-                if means and applies and method != self.methods[term]:
-                    family = pairs.compare(checks, term, means, method)
+                if applies and method != self.families[term].method:
+                    family = pairs.compare(checks, term, *self._basis(term, method))
                     blocks.append(pairs.family_table(checks.outcome, family))
         return blocks
 
@@ -100,9 +106,10 @@ class _Groups:
                 blocks.append(Paragraph(f"{problem}, too many to list."))
                 continue
             if len(term) > 1 and len(means.values) <= MOST_LETTERED_CELLS:
-                self._family(term, self.method)
-            letters, method = self.letters.get(term, ()), self.methods.get(term, "tukey")
-            blocks.append(means_table(outcome, term, means, letters, pairs.NAMES[method]))
+                self._lettered(term)
+            letters = self.letters.get(term, ())
+            footnote = pairs.letters_footnote(outcome, self.families[term]) if letters else ""
+            blocks.append(means_table(outcome, term, means, letters, footnote))
             plot = (
                 interaction_plot(outcome, term) if term[1:] else means_plot(outcome, term, letters)
             )
@@ -113,21 +120,30 @@ class _Groups:
     def simple_effects(self) -> list[Block]:
         outcome, blocks = self.checks.outcome, list[Block]()
         for term in [test.term for test in outcome.interactions()][:MOST_INTERACTIONS]:
-            means = None if outcome.study.covariates_of(term) else outcome.estimates(term)
-            for name in term if means else ():
-                assert means is not None
-                blocks.append(simple_effects_table(outcome, term, name, means))
+            if outcome.study.covariates_of(term) or not outcome.estimates(term):
+                continue
+            means, method = self._basis(term, self.method)
+            for name in term:
+                blocks.append(simple_effects_table(outcome, term, name, means, method == "paired"))
                 levels = len(outcome.study.sample.factors[name].labels)
                 if len(means.values) * (levels - 1) / 2 <= MOST_SLICED_PAIRS:
-                    blocks.append(pairs.sliced_table(self.checks, term, name, means, self.method))
+                    blocks.append(pairs.sliced_table(self.checks, term, name, means, method))
         return blocks
 
-    def _family(self, term: Term, method: str) -> pairs.Family:
+    def _basis(self, term: Term, method: str) -> tuple[Estimates, str]:
+        """The means to compare and the method: nothing is paired between subjects."""
         outcome = self.checks.outcome
         means = outcome.estimates(term)
         assert means is not None
-        family = pairs.compare(self.checks, term, means, method)
-        self.letters[term], self.methods[term] = family.letters(outcome.confidence), family.method
+        if method != "paired":
+            return means, method
+        is_within = among(term, outcome.study.within)
+        return outcome.unpooled(term, means), "paired" if is_within else "tukey"
+
+    def _lettered(self, term: Term) -> pairs.Family:
+        family = pairs.compare(self.checks, term, *self._basis(term, self.method))
+        self.letters[term] = family.letters(self.checks.outcome.confidence)
+        self.families[term] = family
         return family
 
     def _shown(self, family: pairs.Family) -> list[Block]:

@@ -1,6 +1,6 @@
 """Tables of marginal means, slopes and simple effects."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -12,19 +12,17 @@ from tablestats.stats.anova.estimates import Estimated, Estimates, estimate
 from tablestats.stats.anova.grouping import group_by
 from tablestats.stats.anova.groups import summarise
 from tablestats.stats.anova.terms import INTERCEPT, Term, without
+from tablestats.stats.anova.transforms import INVERSES
+from tablestats.stats.anova.unpooled import hotelling
 from tablestats.stats.arrays import Floats
 
 SE = Column("se", "SE")
 NOT_ESTIMABLE = "Not estimable: it rests on an empty cell or an aliased effect."
-BACK_TRANSFORMS: dict[str, Callable[[Floats], Floats]] = {
-    "log": np.exp,
-    "log1p": np.expm1,
-    "sqrt": lambda x: np.maximum(x, 0) ** 2,
-}
+NOT_TESTABLE = "No test: it rests on an empty cell, or on too few subjects or too little variation."
 
 
 def means_table(
-    outcome: Outcome, term: Term, means: Estimates, letters: Sequence[str], method: str
+    outcome: Outcome, term: Term, means: Estimates, letters: Sequence[str], on_letters: str
 ) -> Table:
     study, shown = outcome.study, shown_means(outcome, term, means)
     reach = shown.half_widths(outcome.confidence)
@@ -34,7 +32,7 @@ def means_table(
     sizes, deviations = _descriptions(outcome, term, means)
     values = [sizes, shown.values, deviations, shown.standard_errors, shown.df, *ends[1:]]
     footnotes = [_means_footnote(outcome)]
-    if back := BACK_TRANSFORMS.get(study.transform):
+    if back := INVERSES.get(study.transform):
         columns.append(Column("back_estimate", "Back-transformed"))
         columns += [Column("back_low", "Low"), Column("back_high", "High")]
         # An interval on few df can run past the largest float, which is then its honest end.
@@ -45,7 +43,7 @@ def means_table(
     if letters:
         columns.append(Column("letters", "Letters", "text"))
         cells = [[*row, letter] for row, letter in zip(cells, letters, strict=True)]
-        footnotes.append(f"Groups that share a letter do not differ significantly ({method}).")
+        footnotes.append(on_letters)
     rows = [
         Row(name, name, row, note=NOT_ESTIMABLE if np.isnan(value) else "")
         for name, row, value in zip(outcome.level_names(term, means), cells, ends[0], strict=True)
@@ -84,16 +82,22 @@ def slices(term: Term, name: str, means: Estimates) -> Iterator[tuple[list[int],
         yield others[first].tolist(), means.take(np.flatnonzero(groups.index == group))
 
 
-def simple_effects_table(outcome: Outcome, term: Term, name: str, means: Estimates) -> Table:
+def simple_effects_table(
+    outcome: Outcome, term: Term, name: str, means: Estimates, is_unpooled: bool
+) -> Table:
     study, others = outcome.study, without(term, [name])
-    rows = []
+    rows, is_multivariate = [], is_unpooled and name in study.within
     for codes, part in slices(term, name, means):
         seen = np.flatnonzero(~part.unknown.any(axis=1))
         test = (part.take(seen) if len(seen) > 1 else part).all_equal()
+        test = hotelling(test) if is_multivariate else test
         level = study.level(others, codes)
-        note = NOT_ESTIMABLE if np.isnan(test.statistic) else ""
+        note = NOT_TESTABLE if np.isnan(test.statistic) else ""
         rows.append(Row(level, level, [test.statistic, test.df, test.df2, test.p_value], note=note))
     footnotes = ["The p-values are not adjusted for the number of tests."]
+    if is_unpooled:
+        own = "Hotelling's T², as an F" if is_multivariate else "Each test has its own error"
+        footnotes.append(f"{own}: sphericity is not assumed.")
     if len(means.components) > 1:
         footnotes.append("Where errors of two strata are combined, the df are Satterthwaite's.")
     return Table(
@@ -133,7 +137,8 @@ def _means_footnote(outcome: Outcome) -> str:
     if study.is_one_way:
         return "Each SE and interval uses the SD pooled over all the groups."
     held = ", with covariates at their means" if study.sample.covariates else ""
+    spread = f" Intervals include the variation between {study.unit}s." if study.within else ""
     return (
         f"Marginal means: the model's means, averaged evenly over any other factors{held}. "
-        "n and SD describe the values themselves."
+        f"n and SD describe the values themselves.{spread}"
     )

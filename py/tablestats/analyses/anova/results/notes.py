@@ -6,6 +6,7 @@ from itertools import islice
 import numpy as np
 
 from tablestats.analyses.anova.outcome import Outcome
+from tablestats.analyses.model_text import write_model
 from tablestats.errors import Action
 from tablestats.report import Note
 from tablestats.report.wording import count, join_words, quoted
@@ -16,6 +17,7 @@ from tablestats.stats.anova.terms import inside, variables, without
 MOST_NAMED = 6
 # Finding what a term is aliased with takes two fits for every other term.
 MOST_TERMS_SEARCHED = 32
+PLOT_DESIGNS = ("blocks", "latin_square", "incomplete_blocks", "factorial")
 USE_TYPE_II = Action("Use type II sums of squares", {"type": "2"})
 
 
@@ -23,9 +25,12 @@ def model_notes(outcome: Outcome, *, guessed_type: bool) -> Iterator[Note]:
     fallen_back = guessed_type and outcome.anova.kind == 2
     yield from _empty_cells(outcome, fallen_back)
     yield from _aliased(outcome, fallen_back)
+    yield from _not_latin(outcome)
     yield from _not_orthogonal(outcome)
     yield from _type_three(outcome)
     yield from _no_error(outcome)
+    yield from _subsamples(outcome)
+    yield from _nested(outcome)
 
 
 def _empty_cells(outcome: Outcome, fallen_back: bool) -> Iterator[Note]:
@@ -70,6 +75,27 @@ def _aliased(outcome: Outcome, fallen_back: bool) -> Iterator[Note]:
         yield Note("aliased", " ".join(sentences), "warning", in_order if anova.kind > 1 else [])
 
 
+def _not_latin(outcome: Outcome) -> Iterator[Note]:
+    study, sample = outcome.study, outcome.study.sample
+    if study.design != "latin_square":
+        return
+    treatment, problems = outcome.treatments, []
+    sizes = [sample.groups(term).size for term in study.terms]
+    if len(set(sizes)) > 1:
+        problems.append("it has {} rows, {} columns and {} treatments".format(*sizes))
+    for side in study.blocks if len(sample.y) <= sizes[0] * sizes[1] else ():
+        meetings = sample.groups((side, *treatment))
+        repeats = meetings.first[meetings.counts() > 1][:MOST_NAMED]
+        places = zip(*(study.levels_at(t, repeats) for t in (treatment, (side,))), strict=True)
+        problems += [
+            f"{quoted(level)} is repeated in {quoted(line)} of {study.name((side,))}"
+            for level, line in places
+        ]
+    if problems:
+        text = f"This is not a Latin square: {join_words(problems)}. Check for a slip in typing."
+        yield Note("not_latin", text, "warning")
+
+
 def _not_orthogonal(outcome: Outcome) -> Iterator[Note]:
     study = outcome.study
     clashes = list(islice(balance.clashes(outcome.anova.model), 3))
@@ -80,7 +106,8 @@ def _not_orthogonal(outcome: Outcome) -> Iterator[Note]:
             "not_orthogonal",
             f"The layout is not orthogonal: the levels of {pairs} do not meet equally often. "
             f"Their effects overlap, so the sums of squares depend on their type "
-            f"({outcome.type_name} here), and only type I adds up to the total.",
+            f"({outcome.type_name} here), and only type I adds up to the total. The means are "
+            "adjusted for the imbalance.",
         )
 
 
@@ -99,6 +126,39 @@ def _type_three(outcome: Outcome) -> Iterator[Note]:
             "warning",
             [USE_TYPE_II],
         )
+
+
+def _subsamples(outcome: Outcome) -> Iterator[Note]:
+    study, cells = outcome.study, outcome.anova.model.cells
+    has_plots = study.blocks and study.design in PLOT_DESIGNS
+    if has_plots and len(study.sample.y) >= 1.5 * cells.size:
+        yield Note(
+            "several_per_plot",
+            f"Combinations of {study.name(variables(study.terms))} have several values each, and "
+            "every value counts as a plot of its own. If they are samples from one plot, give "
+            "each plot's mean instead, or p will be too small.",
+            "warning",
+        )
+
+
+def _nested(outcome: Outcome) -> Iterator[Note]:
+    study = outcome.study
+    term = next((t.term for t in outcome.focus if study.parents_of(t.term)), None)
+    if term is None or study.subject or study.sample.covariates:
+        return
+    outer, inner = study.parents_of(term), without(term, study.parents_of(term))
+    actions = []
+    if len(inner) == 1 and study.sample.groups(inner).size == study.sample.groups(term).size:
+        model = write_model(other for other in study.terms if inner[0] not in other)
+        label = f"Test against {study.term_name(term)}"
+        actions.append(Action(label, {"model": model, "subject": inner[0]}))
+    yield Note(
+        "nested_fixed",
+        f"{study.name(outer)} is tested against the residual, so the result holds only for these "
+        f"levels of {study.name(inner)}. If they stand for others like them (plots, animals, "
+        "batches), give each a label of its own and make that column the subject.",
+        actions=actions,
+    )
 
 
 def _no_error(outcome: Outcome) -> Iterator[Note]:

@@ -12,13 +12,13 @@ from tablestats.analyses.anova.results.means import SE, slices
 from tablestats.analyses.anova.results.table import DF, P, interval_columns, term_id
 from tablestats.report import Column, Paragraph, Row, Table
 from tablestats.report.plots import Forest, Interval
-from tablestats.report.wording import count, join_words, percent, quoted
+from tablestats.report.wording import count, join_words, number, percent, quoted
 from tablestats.stats.anova import comparisons
 from tablestats.stats.anova.comparisons import Comparisons
 from tablestats.stats.anova.estimates import Estimates
 from tablestats.stats.anova.groups import unpooled_pairs
 from tablestats.stats.anova.ranks import dunn
-from tablestats.stats.anova.terms import Term, without
+from tablestats.stats.anova.terms import Term, among, without
 from tablestats.stats.arrays import Floats
 from tablestats.stats.letters import letter_groups
 
@@ -27,6 +27,7 @@ ON_THE_MODEL: dict[str, comparisons.Method] = {
     "tukey": comparisons.tukey,
     "lsd": comparisons.least_significant_difference,
     "holm": comparisons.holm_steps,
+    "paired": comparisons.holm_steps,
 }
 NAMES = {**COMPARISONS, "dunnett": "Dunnett"}
 FOOTNOTES = {
@@ -35,6 +36,8 @@ FOOTNOTES = {
     "lsd": "Plain t tests on the model's error, with no allowance for the number of pairs.",
     "holm": "Step-down t tests on the model's error. Each interval has the level of the step that "
     "decided its pair, so it agrees with p; together they do not hold the stated coverage.",
+    "paired": "Each pair has its own error, so sphericity is not assumed. The p-values have Holm's "
+    "adjustment, and each interval the level of the step that decided its pair.",
     "dunn": "Differences of mean ranks, as z tests with Holm's adjustment.",
     "dunnett": "Two-sided; p and intervals allow for all the comparisons with the control.",
 }
@@ -109,7 +112,8 @@ def family_table(outcome: Outcome, family: Family) -> Table:
     footnotes = [FOOTNOTES[family.method]]
     if not found.pairs.testable.all():
         footnotes.append("A blank rests on an empty cell, an aliased effect or no variation.")
-    if outcome.lead in ("greenhouse_geisser", "huynh_feldt") and family.method != "dunn":
+    is_pooled = family.method not in ("dunn", "paired")
+    if outcome.is_corrected and is_pooled and among(family.term, outcome.study.within):
         footnotes.append("The error is pooled over all the measures, which assumes sphericity.")
     name = outcome.study.name(family.term)
     table_id = f"{family.method}:{term_id(family.term)}"
@@ -139,10 +143,10 @@ def sliced_table(checks: Checks, term: Term, name: str, means: Estimates, method
 def verdict(outcome: Outcome, family: Family) -> Paragraph:
     pairs, values = family.found.pairs, family.found.pairs.differences.values
     clear = np.flatnonzero(family.found.p_values < outcome.alpha)
-    opening = f"By the {NAMES[family.method]} test"
-    among = f"{outcome.study.name(family.term)} at the {percent(outcome.alpha)} level"
+    opening = f"{outcome.study.name(family.term)}: by {_test_name(family.method)}"
+    level = f"at the {percent(outcome.alpha)} level"
     if not len(clear):
-        return Paragraph(f"{opening}, no pair differs significantly in {among}.")
+        return Paragraph(f"{opening}, no pair differs significantly {level}.")
     phrases = []
     for i in clear[np.argsort(-np.abs(values[clear]), kind="stable")][:3]:
         high, low = (pairs.later[i], pairs.earlier[i])[:: 1 if values[i] > 0 else -1]
@@ -151,7 +155,28 @@ def verdict(outcome: Outcome, family: Family) -> Paragraph:
     tally = "the pair" if len(values) == 1 else tally
     lead_in = ". The largest gaps:" if len(clear) > len(phrases) else ":"
     verb = "differs" if len(clear) == 1 else "differ"
-    return Paragraph(f"{opening}, {tally} {verb} in {among}{lead_in} {join_words(phrases)}.")
+    return Paragraph(f"{opening}, {tally} {verb} {level}{lead_in} {join_words(phrases)}.")
+
+
+def _test_name(method: str) -> str:
+    return "paired t tests" if method == "paired" else f"the {NAMES[method]} test"
+
+
+def letters_footnote(outcome: Outcome, family: Family) -> str:
+    """What the letters mean, with the yardsticks that field trials print under their means."""
+    text = f"Groups that share a letter do not differ significantly ({NAMES[family.method]})."
+    if family.method not in ("tukey", "lsd"):
+        return text
+    differences, known = family.found.pairs.differences, family.found.pairs.testable
+    sizes = {"SE of a difference": differences.standard_errors}
+    sizes["LSD"] = differences.half_widths(outcome.confidence)
+    sizes |= {"HSD": family.found.half_widths} if family.method == "tukey" else {}
+    spans = [f"{name} {_span(values[known])}" for name, values in sizes.items()]
+    return f"{text} {spans[0]}; at the {percent(outcome.alpha)} level, {join_words(spans[1:])}."
+
+
+def _span(values: Floats) -> str:
+    return " to ".join(dict.fromkeys([number(values.min()), number(values.max())]))
 
 
 def forest_plot(outcome: Outcome, family: Family) -> list[Forest]:

@@ -34,8 +34,9 @@ def main_plot(outcome: Outcome, letters: Mapping[Term, Sequence[str]] | None = N
 
 
 def shown_means(outcome: Outcome, term: Term, means: Estimates) -> Estimated:
-    """The marginal means with the model's errors or, beside Welch's test, each group's own."""
-    found, sample = means.singly(), outcome.study.sample
+    """The marginal means with the model's errors, or each one's own if the lead test is so."""
+    found = (outcome.unpooled(term, means) if outcome.is_corrected else means).singly()
+    sample = outcome.study.sample
     values = found.values + outcome.anova.grand_mean
     if outcome.lead != "welch" or means.unknown.any():
         return Estimated(values, found.standard_errors, found.df)
@@ -66,6 +67,11 @@ def means_plot(outcome: Outcome, term: Term, letters: Sequence[str]) -> Means | 
     kind = "mean" if study.is_one_way else "marginal mean"
     caption = f"Each {kind} with its {percent(outcome.confidence)} confidence interval"
     caption += "." if sample.summaries else f", over {_how_many(len(sample.y), MOST_POINTS)}."
+    if term[0] in study.within:
+        caption += (
+            f" The intervals include the variation between {study.unit}s, which differences do "
+            "not: means can differ though their intervals overlap."
+        )
     if letters:
         caption += " Groups that share a letter do not differ significantly."
     return Means(
@@ -87,7 +93,7 @@ def interaction_plot(outcome: Outcome, term: Term) -> Lines | None:
     estimates = outcome.estimates((*series, along))
     if estimates is None or len(estimates.values) > MOST_LINES * sizes[along]:
         return None
-    means = shown_means(outcome, term, estimates)
+    means = shown_means(outcome, (*series, along), estimates)
     values = means.values.reshape(-1, sizes[along]).T
     reach = means.half_widths(outcome.confidence).reshape(-1, sizes[along]).T
     starts = estimates.levels[:: sizes[along], :-1].tolist()
@@ -176,4 +182,4 @@ def _how_many(size: int, most: int) -> str:
 
 def _capital(outcome: Outcome) -> str:
     """The response as an axis or a title names it. The user's own spelling is left alone."""
-    return "Value" if outcome.study.measure == "value" else outcome.study.measure
+    return outcome.study.measure if outcome.study.is_named else "Value"

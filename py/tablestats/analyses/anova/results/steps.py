@@ -64,12 +64,14 @@ def _ratios(outcome: Outcome) -> Iterator[Block]:
     )
     for test in tests:
         error, ss = test.error, (number(test.ss, 6), number(test.error.ss, 6))
-        yield Paragraph(f"{outcome.study.name(test.term)}, against {outcome.error_name(error)}:")
+        name = outcome.study.term_name(test.term)
+        yield Paragraph(f"{name}, against {outcome.error_name(error)}:")
         yield Formula(
             rf"F = \frac{{{ss[0]} ÷ {count(test.df)}}}{{{ss[1]} ÷ {count(error.df)}}} = "
             rf"\frac{{{number(test.ms)}}}{{{number(error.ms)}}} = {number(test.statistic)}"
         )
-    yield from _tail(outcome, next(iter(outcome.interactions()), tests[0]))
+    clear = [*outcome.interactions(), *filter(outcome.is_significant, tests)]
+    yield from _tail(outcome, [*clear, *tests][0])
 
 
 def _tail(outcome: Outcome, test: TermTest) -> Iterator[Block]:
@@ -80,7 +82,7 @@ def _tail(outcome: Outcome, test: TermTest) -> Iterator[Block]:
             f"To allow for the lack of sphericity, both df are × {number(epsilon)} (ε)."
         )
     yield Paragraph(
-        f"If {outcome.study.name(test.term)} had no effect, the chance of an F of "
+        f"If {outcome.study.term_name(test.term)} had no effect, the chance of an F of "
         f"{number(test.statistic)} or more would be {p_phrase(p_value)}."
     )
     yield f_tail_plot(test.statistic, epsilon * test.df, epsilon * test.error.df, p_value)

@@ -18,6 +18,7 @@ from tablestats.stats.arrays import Floats
 
 # Enough for four crossed factors. Each sweep shows two tables.
 MOST_SWEEPS = 16
+MOST_COMPARED = 16
 # Sums are shown to more digits than usual, so that they visibly add up.
 DIGITS = 6
 # Relative to the total, a smaller difference is rounding.
@@ -45,7 +46,8 @@ def partition_steps(outcome: Outcome) -> Iterator[Block]:
 def _turns(outcome: Outcome) -> list[_Turn]:
     anova, study, turns = outcome.anova, outcome.study, []
     for error in anova.errors:
-        turns += [_Turn(study.name(t.term), t.term, t.ss) for t in anova.tests if t.error == error]
+        tests = [test for test in anova.tests if test.error == error]
+        turns += [_Turn(study.term_name(test.term), test.term, test.ss) for test in tests]
         turns.append(_Turn(outcome.error_name(error), (*study.subject, *error.within), error.ss))
     return turns[:-1]
 
@@ -114,12 +116,15 @@ def _effects_table(outcome: Outcome, turn: _Turn, sweep: Sweep) -> Table:
 def _by_models(outcome: Outcome) -> Iterator[Block]:
     anova, study = outcome.anova, outcome.study
     yield Heading("Compare the models with and without each term")
-    why = "The terms overlap here, so their effects cannot simply be taken out in turn. Instead, "
+    why = "The terms overlap here, so their effects cannot simply be taken out in turn. Instead"
+    if anova.adds_up:
+        why = "There are too many terms to take out in view. Equally"
+    elif len(anova.tests) == 1:
+        why = "There are no group means to take out here. Instead"
     yield Paragraph(
-        f"{'There are too many terms to take out in view. Equally, ' if outcome.anova.adds_up else why}"
-        "fit the model by least squares without a term, and again with it. The term's sum of "
-        f"squares is how far the unexplained squares fall. Which other terms are in both models "
-        f"is what makes these {outcome.type_name}."
+        f"{why}, fit the model by least squares without a term, and again with it. The term's "
+        "sum of squares is how far the unexplained squares fall. Which other terms are in both "
+        f"models is what makes these {outcome.type_name}."
     )
     if anova.within:
         yield Paragraph(
@@ -127,16 +132,16 @@ def _by_models(outcome: Outcome) -> Iterator[Block]:
             "differences within each."
         )
     rows = []
-    for test in anova.tests:
-        stratum, name = test.stratum, study.name(test.term)
+    for test in anova.tests[:MOST_COMPARED]:
+        stratum, name = test.stratum, study.term_name(test.term)
         others = adjusted_for(stratum.model.terms, without(test.term, anova.within), anova.kind)
         names = [study.name((*term, *stratum.within)) for term in others if term or stratum.within]
         cells = [test.ss_before, max(test.ss_before - test.ss, 0.0), test.ss]
         rows.append(Row(name, name, [join_words(names) or "nothing else", *cells]))
     columns = [Column("others", "Both models have", "text"), Column("without", "Left without it")]
-    yield abridged(
-        Table("", "Models compared", [*columns, Column("with", "Left with it"), SS], rows, "Term")
-    )
+    columns += [Column("with", "Left with it"), SS]
+    cut = [f"The first {len(rows)} of {count(len(anova.tests))} terms."]
+    yield Table("", "Models compared", columns, rows, "Term", cut[: len(anova.tests) - len(rows)])
     yield Formula(r"SS = \text{left without it} − \text{left with it}")
 
 

@@ -3,14 +3,15 @@
 import numpy as np
 
 from tablestats.analyses.anova.outcome import Outcome
-from tablestats.report import Cell, Column, Row, Section, Table
-from tablestats.report.wording import percent
+from tablestats.report import Block, Cell, Column, Row, Section, Table
+from tablestats.report.wording import join_words, percent
 from tablestats.stats.anova.diagnostics import whole_model
 from tablestats.stats.anova.effect_sizes import effect_size, partial_eta_interval
 from tablestats.stats.anova.strata import ErrorTerm, TermTest
 from tablestats.stats.anova.terms import Term
 
 SS = Column("ss", "Sum of squares")
+MS = Column("ms", "Mean square")
 DF = Column("df", "df", "count")
 DF2 = Column("df2", "Error df", "count")
 F = Column("statistic", "F")
@@ -32,8 +33,8 @@ def interval_columns(confidence: float) -> list[Column]:
     return [Column("ci_low", f"{level} CI low"), Column("ci_high", f"{level} CI high")]
 
 
-def table_section(outcome: Outcome) -> Section:
-    return Section("anova", "The ANOVA table", [_anova_table(outcome)], folded=False)
+def table_section(outcome: Outcome, *more: Block) -> Section:
+    return Section("anova", "The ANOVA table", [_anova_table(outcome), *more], folded=False)
 
 
 def effects_section(outcome: Outcome) -> Section:
@@ -42,8 +43,10 @@ def effects_section(outcome: Outcome) -> Section:
 
 def _anova_table(outcome: Outcome) -> Table:
     anova, study = outcome.anova, outcome.study
-    columns = [SS, DF, Column("ms", "Mean square"), F, P]
-    footnotes = [f"Sums of squares of {outcome.type_name}: {ADJUSTMENTS[anova.kind]}."]
+    columns = [SS, DF, MS, F, P]
+    agree = len(anova.tests) == 1 or (anova.kind == 3 and anova.adds_up)
+    meaning = "here all three types agree" if agree else ADJUSTMENTS[anova.kind]
+    footnotes = [f"Sums of squares of {outcome.type_name}: {meaning}."]
     if study.within and not study.splits:
         columns += [Column("p_gg", "p (GG)", "p"), Column("p_hf", "p (HF)", "p")]
         footnotes.append("GG and HF: with the Greenhouse–Geisser and Huynh–Feldt corrections.")
@@ -56,8 +59,22 @@ def _anova_table(outcome: Outcome) -> Table:
     rows.append(Row("total", "Total", total, "total"))
     if study.within:
         footnotes.append("Each term is tested against the first error below it.")
-    title = f"Analysis of variance of {study.measure}" if study.response else "Analysis of variance"
+    if study.blocks or study.splits:
+        footnotes += _trial_summary(outcome)
+    title = "Analysis of variance" + (f" of {study.measure}" if study.is_named else "")
     return Table("anova", title, columns, rows, "Source", footnotes)
+
+
+def _trial_summary(outcome: Outcome) -> list[str]:
+    """The line that reports of field trials print under the table."""
+    anova, mean = outcome.anova, outcome.anova.grand_mean
+    if not mean > 0 or outcome.study.transform != "none" or not all(e.df for e in anova.errors):
+        return []
+    sizes = [
+        percent(error.ms**0.5 / mean) + (f" for {outcome.error_name(error)}" * bool(anova.within))
+        for error in anova.errors
+    ]
+    return [f"Grand mean {outcome.amount(mean)}; CV {join_words(sizes)}."]
 
 
 def _padded(cells: list[Cell], width: int) -> list[Cell]:
@@ -70,9 +87,9 @@ def _term_row(outcome: Outcome, test: TermTest, width: int) -> Row:
         cells += [test.p_value(found.greenhouse_geisser), test.p_value(found.huynh_feldt)]
     elif test.stratum.within:
         cells += [test.p_value()] * 2
-    name, style = outcome.study.name(test.term), test in outcome.focus
+    name, is_lead = outcome.study.term_name(test.term), test in outcome.focus
     cells = _padded(cells, width)
-    return Row(term_id(test.term), name, cells, "lead" if style else "plain", _why_blank(test))
+    return Row(term_id(test.term), name, cells, "lead" if is_lead else "plain", _why_blank(test))
 
 
 def _why_blank(test: TermTest) -> str:
@@ -113,7 +130,8 @@ def _effects(outcome: Outcome) -> Table:
         size = effect_size(anova, test)
         cells = [size.eta_squared, size.omega_squared, size.partial_eta_squared]
         cells += [*partial_eta_interval(test, outcome.confidence), size.generalised_eta_squared]
-        rows.append(Row(term_id(test.term), outcome.study.name(test.term), cells[: len(columns)]))
+        name = outcome.study.term_name(test.term)
+        rows.append(Row(term_id(test.term), name, cells[: len(columns)]))
     return Table("effects", "Effect sizes", columns, rows, "Term", footnotes)
 
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from tablestats.analyses.anova.checks import CHECK_LEVEL, RANKS_LEVEL, Checks
+from tablestats.analyses.anova.checks import CHECK_LEVEL, Checks
 from tablestats.analyses.anova.options import TESTS
+from tablestats.analyses.anova.recommendation import RANKS_LEVEL
 from tablestats.analyses.anova.results.plots import residual_plots
 from tablestats.analyses.anova.results.table import DF, DF2, P, term_id
 from tablestats.errors import Action

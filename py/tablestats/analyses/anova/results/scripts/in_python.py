@@ -1,5 +1,6 @@
 """The Python script: statsmodels where it is right, and plain least squares where it is not."""
 
+import re
 from collections.abc import Iterator
 from textwrap import indent
 
@@ -42,7 +43,8 @@ def stratum(effect, terms, error):
         part = helmert(d[name].nunique(), full=True).T
         contrasts = np.kron(contrasts, part[:, 1:] if name in effect else part[:, :1])
     z = measures @ contrasts
-    coded = [re.sub(r"f\\d+", r"C(\\g<0>, Sum)", term) for term in terms]
+    names = [term.split(":") if term != "1" else [] for term in terms]
+    coded = [":".join(f"C({n}, Sum)" if n in factors else n for n in t) or "1" for t in names]
     x = dmatrix(" + ".join(coded), subjects)
     spans = x.design_info.term_name_slices
     columns = [np.asarray(x)[:, spans["Intercept" if term == "1" else term]] for term in coded]
@@ -53,38 +55,41 @@ def stratum(effect, terms, error):
         return z - part @ fit, (len(z) - rank) * z.shape[1]
 
     every = range(len(terms))
-    names = [term.split(":") if term != "1" else [] for term in terms]
     residuals, df = left(every)
     s = residuals.T @ residuals
     epsilon = np.trace(s) ** 2 / (len(s) * (s**2).sum())
-    yield "error", error, np.trace(s), df, epsilon
+    yield "error", error, np.trace(s), df, len(s), epsilon
     for i in every:
         outside = [j for j in every if not set(names[i]) <= set(names[j])]
         others = {1: list(every[:i]), 2: outside, 3: [j for j in every if j != i]}[kind]
         (before, df_before), (after, df_after) = left(others), left([*others, i])
         ss = ((before - after) ** 2).sum()
-        yield ":".join(names[i] + effect), error, ss, df_before - df_after, epsilon
+        yield ":".join(names[i] + effect), error, ss, df_before - df_after, len(s), epsilon
 
 '''
 
 STRATA_TESTS = """\
-sums = pd.DataFrame(rows, columns=["term", "error", "ss", "df", "epsilon"])
+sums = pd.DataFrame(rows, columns=["term", "error", "ss", "df", "contrasts", "epsilon"])
 errors = sums[sums.term == "error"].groupby("error")[["ss", "df"]].sum()
 result = sums[~sums.term.isin(["", "error"])].copy()
 result["df2"] = result.error.map(errors.df)
 result["F"] = (result.ss / result.df) / (result.error.map(errors.ss) / result.df2)
 result["p"] = stats.f.sf(result.F, result.df, result.df2)"""
 
+HUYNH_FELDT = """\
+k, n, gg = result.contrasts, result.df2 / result.contrasts, result.epsilon
+hf = (((n + 1) * k * gg - 2) / (k * (n - k * gg)).abs()).clip(upper=1)
+result["p_hf"] = stats.f.sf(result.F, hf * result.df, hf * result.df2)"""
+
 
 def python_script(recipe: Recipe) -> str:
     body = "\n".join([*_data(recipe), "", *_analysis(recipe), *_lead(recipe)])
     imports = {
-        "re.": "import re\n",
-        "np.": "import numpy as np",
-        "pd.": "import pandas as pd",
-        "stats.": "from scipy import stats",
+        "np": "import numpy as np",
+        "pd": "import pandas as pd",
+        "stats": "from scipy import stats",
     }
-    used = [line for prefix, line in imports.items() if prefix in body]
+    used = [line for prefix, line in imports.items() if re.search(rf"(?<![\w.]){prefix}\.", body)]
     return "\n".join([*used, "", body, ""])
 
 
@@ -130,26 +135,32 @@ def _analysis(recipe: Recipe) -> Iterator[str]:
         formula = " + ".join(":".join(coded[name] for name in term) for term in recipe.terms)
         yield "from statsmodels.formula.api import ols"
         yield "from statsmodels.stats.anova import anova_lm\n"
-        yield f'result = anova_lm(ols("y ~ {formula}", d).fit(), typ={recipe.kind})'
+        yield f'fit = ols("y ~ {formula}", d).fit()'
+        if not recipe.factors:
+            yield "print(fit.summary2().tables[1])"
+        yield f"result = anova_lm(fit, typ={recipe.kind})"
     yield 'print(result.to_string(float_format="{:.10g}".format))'
 
 
 def _strata(recipe: Recipe) -> Iterator[str]:
+    yield f"factors = {python_literal(recipe.groups)}"
     yield f"within, kind = {python_literal(recipe.within)}, {recipe.kind}\n\n{STRATA}"
     calls = [f"    *stratum({', '.join(map(python_literal, each))})," for each in recipe.strata()]
     yield "\n".join(["rows = [", *calls, "]", STRATA_TESTS])
     if recipe.within and not recipe.study.splits:
         yield "df, df2 = result.epsilon * result.df, result.epsilon * result.df2"
         yield 'result["p_gg"] = stats.f.sf(result.F, df, df2)'
+    if recipe.outcome.lead == "huynh_feldt":
+        yield HUYNH_FELDT
 
 
 def _lead(recipe: Recipe) -> Iterator[str]:
-    lead = recipe.outcome.lead
+    lead, groups = recipe.outcome.lead, f'd.groupby({python_literal(recipe.groups)})["y"]'
     if lead == "welch":
-        summarised = 'd.groupby("f1")["y"].agg(y="mean", sd="std", n="size")'
+        summarised = f'{groups}.agg(y="mean", sd="std", n="size")'
         yield f"\ngroups = {'d' if recipe.sample.summaries else summarised}\n{WELCH}"
     elif lead == "kruskal":
-        yield 'print(stats.kruskal(*(group for _, group in d.groupby("f1")["y"])))'
+        yield f"print(stats.kruskal(*(group for _, group in {groups})))"
     elif lead == "friedman":
         yield 'ranks = d.pivot(columns="{}", index="{}", values="y")'.format(*recipe.ranked)
         yield "ranks = ranks.rank(axis=1) - (ranks.shape[1] + 1) / 2"

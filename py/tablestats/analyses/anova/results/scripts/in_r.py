@@ -50,7 +50,7 @@ stratum <- function(effect, terms, error) {
   sums <- do.call(rbind, c(rows, list(left(every))))
   term <- sapply(names, function(name) paste(c(name, effect), collapse = ":"))
   data.frame(term = c(term, "error"), error, ss = sums[, 1], df = sums[, 2],
-             epsilon = sum(diag(s))^2 / (ncol(z) * sum(s^2)))
+             contrasts = ncol(z), epsilon = sum(diag(s))^2 / (ncol(z) * sum(s^2)))
 }"""
 
 STRATA_TESTS = """\
@@ -60,6 +60,12 @@ result$df2 <- errors[result$error, "df"]
 result$f <- with(result, (ss / df) / (errors[error, "ss"] / df2))
 result$p <- with(result, pf(f, df, df2, lower.tail = FALSE))"""
 
+HUYNH_FELDT = """\
+k <- result$contrasts
+n <- result$df2 / k
+hf <- with(result, pmin(((n + 1) * k * epsilon - 2) / abs(k * (n - k * epsilon)), 1))
+result$p_hf <- with(result, pf(f, hf * df, hf * df2, lower.tail = FALSE))"""
+
 
 def r_script(recipe: Recipe) -> str:
     return "\n".join([*_data(recipe), "", *_analysis(recipe), *_lead(recipe)]) + "\n"
@@ -68,7 +74,6 @@ def r_script(recipe: Recipe) -> str:
 def _data(recipe: Recipe) -> Iterator[str]:
     key = ", ".join(f"{symbol} = {r_literal(name)}" for symbol, name in recipe.key().items())
     yield f"variables <- c({key})"
-    factors = [recipe.symbols[name] for name in recipe.factors]
     if recipe.embeds:
         if recipe.shifted:
             yield f"# The values are less {recipe.sample.reference!r}, to keep their last digits."
@@ -78,7 +83,7 @@ def _data(recipe: Recipe) -> Iterator[str]:
         yield f'd <- read.csv("{FILE}", check.names = FALSE, na.strings = c("", "NA"))'
         yield "d <- na.omit(setNames(d[variables], names(variables)))"
         yield from _arranged(recipe)
-    if factors := factors + ["subject"] * bool(recipe.within):
+    if factors := recipe.groups + ["subject"] * bool(recipe.within):
         yield f"factors <- {r_literal(factors)}"
         yield "d[factors] <- lapply(d[factors], function(x) factor(x, unique(x)))"
     if recipe.transform != "none":
@@ -106,6 +111,8 @@ def _analysis(recipe: Recipe) -> Iterator[str]:
         yield f"result <- {call}"
         yield "print(result, digits = 10)"
         yield from _tukey(recipe)
+        if not recipe.factors:
+            yield "print(coef(summary(fit)))"
     elif recipe.balanced and not any(stratum.sphericity for stratum in anova.strata):
         errors = [
             ":".join(["subject", *(recipe.symbols[n] for n in e.within)]) for e in anova.errors
@@ -123,6 +130,8 @@ def _strata(recipe: Recipe) -> Iterator[str]:
     yield STRATA_TESTS
     if not recipe.study.splits:
         yield "result$p_gg <- with(result, pf(f, epsilon * df, epsilon * df2, lower.tail = FALSE))"
+    if recipe.outcome.lead == "huynh_feldt":
+        yield HUYNH_FELDT
     yield "print(result)"
 
 
@@ -130,14 +139,18 @@ def _tukey(recipe: Recipe) -> Iterator[str]:
     if recipe.compared and recipe.outcome.study.is_one_way:
         yield f"print(TukeyHSD(aov(fit), conf.level = {recipe.outcome.confidence}))"
     elif recipe.compared:
-        yield f'print(pairs(emmeans::emmeans(fit, "{recipe.compared}"), reverse = TRUE))'
+        yield f'means <- emmeans::emmeans(fit, "{recipe.compared}", cov.keep = character())'
+        yield "print(means)\nprint(pairs(means, reverse = TRUE))"
 
 
 def _lead(recipe: Recipe) -> Iterator[str]:
-    lead = recipe.outcome.lead
+    lead, groups = recipe.outcome.lead, ", ".join(recipe.groups)
+    one_way = f"y ~ interaction({groups}, drop = TRUE)" if recipe.groups[1:] else f"y ~ {groups}"
     if lead == "welch":
-        yield WELCH_FROM_SUMMARIES if recipe.sample.summaries else "print(oneway.test(y ~ f1, d))"
+        yield (
+            WELCH_FROM_SUMMARIES if recipe.sample.summaries else f"print(oneway.test({one_way}, d))"
+        )
     elif lead == "kruskal":
-        yield "print(kruskal.test(y ~ f1, d))"
+        yield f"print(kruskal.test({one_way}, d))"
     elif lead == "friedman":
         yield "print(friedman.test(y ~ {} | {}, d))".format(*recipe.ranked)

@@ -1,4 +1,4 @@
-"""What both scripts need to know, with plain symbols in place of the user's names."""
+"""What both scripts need to know."""
 
 from collections.abc import Iterable
 from functools import cached_property
@@ -7,6 +7,7 @@ from math import prod
 import numpy as np
 
 from tablestats.analyses.anova.checks import Checks
+from tablestats.analyses.anova.results.scripts.symbols import symbols
 from tablestats.analyses.anova.study import Study
 from tablestats.report.literals import Literal
 from tablestats.stats.anova.terms import Term, among, variables, without
@@ -23,8 +24,9 @@ class Recipe:
         self.anova, self.sample = checks.outcome.anova, untransformed.sample
         self.terms, self.transform = checks.outcome.study.terms, checks.outcome.study.transform
         self.factors = untransformed.factors_of(variables(self.terms))
-        self.symbols = {name: f"f{i}" for i, name in enumerate(self.factors, 1)}
-        self.symbols |= {name: f"x{i}" for i, name in enumerate(self.sample.covariates, 1)}
+        names = (*self.factors, *self.sample.covariates)
+        written = symbols([untransformed.name((name,)) for name in names])
+        self.symbols = dict(zip(names, written, strict=True))
         self.within = [self.symbols[name] for name in self.anova.within]
         self.embeds = len(self.sample.y) <= MOST_EMBEDDED or bool(self.sample.summaries)
         self.balanced = self.anova.adds_up
@@ -53,6 +55,11 @@ class Recipe:
         mains = [name for name in self.outcome.treatments if (name,) in self.terms]
         testable = self.anova.errors[0].ss > 0 and not self.within
         return self.symbols[mains[0]] if mains and testable else ""
+
+    @property
+    def groups(self) -> list[str]:
+        """The symbols of the factors, which in a one-way design together give the groups."""
+        return [self.symbols[name] for name in self.factors]
 
     @property
     def ranked(self) -> tuple[str, str]:

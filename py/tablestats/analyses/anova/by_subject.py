@@ -1,0 +1,116 @@
+"""Arrange a study subject by subject, and say who had to be left out."""
+
+from dataclasses import replace
+from math import prod
+
+from tablestats.analyses.anova.designs.names import suggests
+from tablestats.analyses.anova.study import Reporting, Study
+from tablestats.errors import Action, OptionValue, TableError
+from tablestats.report import Note
+from tablestats.report.wording import count, plural, quoted
+from tablestats.stats.anova.subjects import arrange, varying
+from tablestats.stats.anova.terms import Term, among, has_term, variables, without
+
+# The contrasts between one subject's measures make a square matrix of this size.
+MAX_MEASURES = 1000
+MIXED: dict[str, OptionValue] = {"design": "mixed", "model": None, "within": None}
+
+
+def by_subject(study: Study) -> Reporting[Study]:
+    sample, unit = study.sample, study.unit
+    subjects = sample.groups(study.subject)
+    if sample.groups(study.subject[:1]).size == subjects.size:
+        study = replace(study, subject=study.subject[:1])
+        subjects = sample.groups(study.subject)
+    elif not study.splits:
+        yield Note(
+            "subjects_renumbered",
+            f"The same labels of {study.name(study.subject[:1])} occur in more than one group. "
+            f"They are taken to be different subjects: {count(subjects.size)} in all.",
+        )
+    changing = varying(sample, subjects)
+    within = among(variables(study.terms), changing)
+    _check_within(study, within)
+    if grouping := [name for name in within if suggests(name, "between") and not study.splits]:
+        yield Note(
+            "group_within",
+            f"Every label of {study.name(study.subject)} occurs at several levels of "
+            f"{grouping[0]}, so each subject is taken to have been in all of them. If different "
+            "subjects only share their numbers, this analysis is wrong.",
+            "warning",
+            [Action("They are different subjects", {**MIXED, "between": grouping})],
+        )
+    arranged = arrange(sample, subjects, within)
+    if not len(arranged.sample.y):
+        raise TableError(
+            "no_complete_subjects",
+            f"No {unit} has a value for every level of {study.name(within)}. If the same {unit} "
+            "labels are used again in each group, choose the mixed design and name the groups "
+            "as a factor between subjects.",
+            actions=[
+                Action("Set up a mixed design", MIXED),
+                *_as_blocks(study, within),
+            ],
+        )
+    if missing := len(arranged.incomplete):
+        names = study.levels_at(study.subject, subjects.first[arranged.incomplete[:50]])
+        more = f" and {count(missing - len(names))} more" if missing > len(names) else ""
+        yield Note(
+            "subjects_dropped",
+            f"Left out {plural(missing, unit)} of {count(subjects.size)} for lacking a value at "
+            f"some level of {study.name(within)}: {', '.join(map(quoted, names))}{more}. "
+            f"That sets aside {plural(arranged.values_lost, 'value')}.",
+            "warning",
+            _as_blocks(study, within),
+        )
+    if arranged.averaged:
+        where = f" at one level of {study.name(within)}" if within else ""
+        yield Note(
+            "values_averaged",
+            f"In {plural(arranged.averaged, 'case')}, a {unit} has several values{where}. They "
+            "are not independent, so their mean is analysed.",
+        )
+    whole = sample if missing else None
+    return replace(study, sample=arranged.sample, within=within, with_incomplete=whole)
+
+
+def _as_blocks(study: Study, within: Term) -> list[Action]:
+    """With one factor and no groups, subjects can be blocks, which need not be complete."""
+    if study.terms != (within,) or len(within) > 1:
+        return []
+    options: dict[str, OptionValue] = dict.fromkeys(("model", "subject", "within"))
+    options["design"] = "blocks"
+    if not study.origins.grid:
+        options |= {"block": study.subject[0], "treatment": within[0]}
+        if study.origins.unit == "cell":
+            options["measures"] = study.sample.factors[within[0]].labels
+    return [Action("Keep every value: take the subjects as blocks", options)]
+
+
+def _check_within(study: Study, within: Term) -> None:
+    unit = study.unit
+    if moving := study.covariates_of(within):
+        raise TableError(
+            "covariate_within",
+            f"The covariate {quoted(moving[0])} changes within a {unit}, but here a covariate "
+            f"needs one value for each. Make it a factor, or enter the {unit} as a block.",
+        )
+    if constant := without(study.within, within):
+        raise TableError(
+            "not_within",
+            f"{quoted(study.name(constant[:1]))} never changes within a {unit}, so it lies "
+            f"between {unit}s. Check which column names the {unit}.",
+        )
+    for term in study.terms:
+        for name in among(term, within):
+            if len(term) > 1 and not has_term(study.terms, rest := without(term, [name])):
+                raise TableError(
+                    "bad_model",
+                    f"{quoted(study.name((name,)))} changes within a {unit}, so a model with "
+                    f"{study.name(term)} needs {study.name(rest)} too.",
+                )
+    if prod(len(study.sample.factors[name].labels) for name in within) > MAX_MEASURES:
+        raise TableError(
+            "model_too_large",
+            f"{study.name(within)} would give each {unit} more than {MAX_MEASURES} measures.",
+        )

@@ -79,7 +79,8 @@ class Bench:
         self.samples["freeze", "ours"].append(pasted["freeze"])
 
     def tukey(self):
-        values = self._random.normal(50, 5, 500)
+        # Other degrees of freedom each time, so that no table of the distribution is reused.
+        values = self._random.normal(50, 5, 500 + len(self.samples["tukey", "ours"]))
         text = "A,y\n" + "".join(f"g{i % 50},{value:.3f}\n" for i, value in enumerate(values))
         self._race("tukey", _anova(text, "A"), ["tukey:A"], "TukeyHSD(aov(y ~ A, d))")
 

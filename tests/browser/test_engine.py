@@ -151,7 +151,8 @@ def test_no_example_needs_a_late_archive_for_its_first_result(page, serve, site_
     first_result = """(request) => new Promise((resolve) => {
         const controller = new AbortController();
         const onReport = ({ answer }) => { resolve(answer !== null); controller.abort(); };
-        tablestats.analyse(request, { signal: controller.signal, onReport }).catch(() => resolve(false));
+        const { signal } = controller;
+        tablestats.analyse(request, { signal, onReport }).catch(() => resolve(false));
     })"""
     # Hiding cells at random is the one answer that must wait, for NumPy's random numbers.
     examples = [e for e in catalogue.examples() if "hide_random" not in e["request"]["options"]]

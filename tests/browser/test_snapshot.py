@@ -30,7 +30,7 @@ def test_a_return_visit_starts_from_a_snapshot_without_the_visitors_data(page, s
     found = page.evaluate(
         f"""async () => {{ {OPEN_SNAPSHOT}
             const text = new TextDecoder("latin1").decode(memory);
-            return ["tablestats.analyses.fill.", "Treated\\t30"].map((words) => text.includes(words));
+            return ["analyses.fill", "Treated\\t30"].map((words) => text.includes(words));
         }}"""
     )
     assert found == [True, False]

@@ -34,8 +34,9 @@ class Firefox:
 
     def wait_for_text(self, selector):
         script = """return (async () => {
-            while (!document.querySelector(arguments[0])) await new Promise((r) => setTimeout(r, 50));
-            return document.querySelector(arguments[0]).textContent;
+            const find = () => document.querySelector(arguments[0]);
+            while (!find()) await new Promise((resume) => setTimeout(resume, 50));
+            return find().textContent;
         })()"""
         return self.run(script, selector)
 

@@ -22,8 +22,8 @@ def installed_version(path):
 
 def check():
     biome = SITE / "node_modules/@biomejs/biome/bin/biome"
-    arguments = ("check", "--error-on-warnings", "--config-path", SITE, SITE, SITE.parent / "tests")
-    tools.node(biome, *arguments, purpose="pass Biome's checks")
+    arguments = ("check", "--error-on-warnings", ".", "../tests")
+    tools.node(biome, *arguments, purpose="pass Biome's checks", folder=SITE)
     tsc = SITE / "node_modules/typescript/bin/tsc"
     tools.node(tsc, "--project", SITE, purpose="pass TypeScript's checks")
 

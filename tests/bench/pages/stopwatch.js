@@ -42,7 +42,8 @@ window.timePaste = async (text) => {
 
 /** From the text to the first report with a value in this table, or in this row of it. */
 window.timeEngine = async ([request, tableId, rowId]) => {
-  const isWanted = ({ id, cells }) => (!rowId || id === rowId) && cells.some((cell) => cell !== null);
+  const isWanted = ({ id, cells }) =>
+    (!rowId || id === rowId) && cells.some((cell) => cell !== null);
   const start = performance.now();
   let seconds;
   const report = await window.tablestats.analyse(request, {

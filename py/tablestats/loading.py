@@ -36,7 +36,9 @@ def load_bytes(
             f"The sheet {quoted(str(document.sheet))} was read; the workbook also has "
             f"{join_words([quoted(each) for each in others])}."
         )
-        action = Action("Read another sheet", {"sheet": others[0]})
+        # Those before the one that was read may be empty.
+        later = document.sheets[document.sheets.index(str(document.sheet)) + 1 :]
+        action = Action("Read another sheet", {"sheet": (later or others)[0]})
         notes.append(Note("sheet_guessed", text, actions=[action]))
     if document.encoding_guessed:
         text = (

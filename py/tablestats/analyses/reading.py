@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, Literal
 
+import numpy as np
+
 from tablestats.analyses.declaration import Option, Options
 from tablestats.errors import OptionValue
 from tablestats.report import Note, Setting
@@ -154,7 +156,7 @@ def reading_summary(source: Source) -> str:
         sides = {"row": frame.label_columns, "column": frame.header_rows}
         labelled = " and ".join(side for side, labels in sides.items() if labels)
         text = f"A grid of {size}, with {labelled or 'no'} labels"
-    has_text = source.sheet.filled.any(axis=1)
+    has_text = np.asarray(source.sheet.filled.any(axis=1))
     used = rows + len(frame.header_rows) + len(frame.section_rows)
     titles = int(has_text[: frame.skipped].sum()) - sum(
         r < frame.skipped for r in frame.section_rows

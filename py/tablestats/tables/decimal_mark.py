@@ -30,16 +30,21 @@ def guess_decimal(
     # Every distinct number votes, so that one typo cannot overturn a table.
     point_votes = np.flatnonzero((as_point & ~as_comma)[shape_of_text])
     comma_votes = np.flatnonzero((as_comma & ~as_point)[shape_of_text])
-    if len(comma_votes) > len(point_votes):
-        return DecimalGuess("comma", f"“{cells.texts[comma_votes[0]].strip()}” needs it.")
-    if len(point_votes):
-        return DecimalGuess("point", f"“{cells.texts[point_votes[0]].strip()}” needs it.")
-
-    has_mark = np.array([_has_mark(shape) for shape in shapes]) & as_point
+    has_mark = np.array([_has_mark(shape) for shape in shapes]) & as_point & as_comma
+    plain = np.array([shape.strip().isdecimal() for shape in shapes]) & as_point
     marked = has_mark[shape_of_text]
+    mark: DecimalMark = "comma" if len(comma_votes) > len(point_votes) else "point"
+    votes = comma_votes if mark == "comma" else point_votes
+    if len(votes):
+        reason = f"“{cells.texts[votes[0]].strip()}” needs it."
+        # A lone "3,56" among 1,204 and 987 is more likely a slip than the table's convention.
+        example = cells.texts[int(marked.argmax())].strip()
+        is_lone = len(votes) == 1 and {"point": ".", "comma": ","}[mark] in example
+        if is_lone and _neighbours(cells, marked, plain[shape_of_text], mark)[0] > 1.5:
+            return DecimalGuess(mark, reason, example, is_doubtful=True)
+        return DecimalGuess(mark, reason)
     if not marked.any():
         return DecimalGuess("point", "No number has a point or a comma.")
-    plain = np.array([shape.strip().isdecimal() for shape in shapes]) & as_point
     return _weigh(cells, marked, plain[shape_of_text], separator)
 
 
@@ -73,9 +78,6 @@ def _weigh(cells: Cells, marked: Mask, plain: Mask, separator: str) -> DecimalGu
         return DecimalGuess("point", "It is the usual reading.", example, is_doubtful)
     if separator == "semicolon":
         return DecimalGuess("comma", "Semicolons go with decimal commas.", example, True)
-    if abs(gap) < 0.5 and marked_share > 0.5:
-        reason = f"The numbers around “{example}” suggest that it has decimals."
-        return DecimalGuess("comma", reason, example, True)
     return DecimalGuess("point", "It is the usual reading.", example, True)
 
 

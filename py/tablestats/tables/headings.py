@@ -52,13 +52,14 @@ def row_headings(sheet: Sheet, frame: Frame) -> Headings:
 
 
 def column_headings(sheet: Sheet, frame: Frame) -> Headings:
-    first = max(frame.label_columns, default=-1) + 1
+    left = int(frame.columns[0]) if len(frame.columns) else 0
+    first = max((column for column in frame.label_columns if column < left), default=-1) + 1
     parts = _levels(sheet, sheet.codes[list(frame.header_rows), first:], frame.columns - first)
     titles = [""] * len(parts)
     if parts and frame.label_columns:
         last = frame.label_columns[-1]
         # R's flat tables name each header row in a column of its own, left of the data.
-        beside = int(frame.columns[0]) - 1 if len(frame.columns) else last
+        beside = left - 1
         for level, row in enumerate(frame.header_rows):
             if beside > last:
                 titles[level] = sheet.label(row, beside)

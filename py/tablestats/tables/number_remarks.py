@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from tablestats.errors import Action
 from tablestats.stats.arrays import Indices
 from tablestats.tables.choices import Remark
@@ -13,7 +15,9 @@ _EXTRAS = {
     Extra.PERCENTAGE: ("percentages_ignored", "The percentage beside the count was left out"),
     Extra.BRACKET: ("brackets_ignored", "The number in brackets was left out"),
     Extra.FOOTNOTE: ("marks_ignored", "A footnote mark was left out"),
+    Extra.UNIT: ("units_ignored", "The unit was left out"),
 }
+_MISSING_CODES = (-9999, -999, -99, 999, 9999, 99999)
 
 
 def number_remarks(sheet: Sheet, codes: Indices) -> Iterator[Remark]:
@@ -23,11 +27,12 @@ def number_remarks(sheet: Sheet, codes: Indices) -> Iterator[Remark]:
         other = "comma" if guess.mark == "point" else "point"
         yield Remark(
             "decimal_ambiguous",
-            f"{quote(guess.ambiguous)} was read as {sheet.number(guess.ambiguous):.12g}. No cell "
-            "shows whether its mark starts the decimals or groups the thousands.",
+            f"{quote(guess.ambiguous)} was read as {sheet.number(guess.ambiguous):.12g}. The table "
+            "does not show clearly whether its mark starts the decimals or groups the thousands.",
             [Action(f"Read with a decimal {other}", {"decimal": other})],
             is_warning=True,
         )
+    yield from _missing_codes(sheet, codes)
     if not sheet.extra_of.any():
         return
     extras = sheet.extra_of[codes]
@@ -37,3 +42,22 @@ def number_remarks(sheet: Sheet, codes: Indices) -> Iterator[Remark]:
             example = quote(tidy(sheet.cells.texts[found[0]]))
             cells = f"{len(found):,} cells, such as" if len(found) > 1 else "the cell"
             yield Remark(code, f"{text} in {cells} {example}.")
+
+
+def _missing_codes(sheet: Sheet, codes: Indices) -> Iterator[Remark]:
+    """Such as −999, where it is nothing like the other values."""
+    if not np.isin(sheet.value_of, _MISSING_CODES).any():
+        return
+    values = sheet.value_of[codes]
+    others = values[~np.isnan(values) & ~np.isin(values, _MISSING_CODES)]
+    for code in _MISSING_CODES if len(others) > 2 else ():
+        is_apart = np.abs(others).max() < abs(code) / 4 or code < 0 <= others.min()
+        if is_apart and (values == code).any():
+            marks = [*sheet.missing_marks, str(code)]
+            yield Remark(
+                "missing_code",
+                f"{code} was read as a value, but it is unlike the others, and is often a code "
+                "for a missing one.",
+                [Action("Treat it as missing", {"missing": marks})],
+                is_warning=True,
+            )

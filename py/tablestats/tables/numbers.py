@@ -34,6 +34,7 @@ class Extra(IntEnum):
     PERCENTAGE = 1
     BRACKET = 2
     FOOTNOTE = 3
+    UNIT = 4
 
 
 @dataclass(frozen=True)
@@ -73,8 +74,15 @@ _TAGGED = re.compile(
 
 
 def shapes_of(texts: Sequence[str]) -> list[str]:
-    joined = _JOINT.join(texts).encode(errors="replace")
+    joined = _narrowed(_JOINT.join(texts)).encode(errors="replace")
     return _LONE_ZERO.sub(b"\1", joined).translate(_TO_SHAPE).decode().split(_JOINT)
+
+
+def _narrowed(text: str) -> str:
+    """East Asian full-width marks, and Arabic's decimal mark, as the usual ones."""
+    for wide, narrow in () if text.isascii() else zip("．，％（）＋٫", ".,%()+.", strict=True):
+        text = text.replace(wide, narrow)
+    return text
 
 
 def without_prose(shapes: Sequence[str]) -> list[str]:
@@ -134,7 +142,7 @@ def has_spread(text: str) -> bool:
 
 def plain_numbers(numbers: Sequence[str], decimal: DecimalMark) -> list[str]:
     """Numbers that the grammar accepted, respelt as `float` and `Decimal` take them."""
-    joined = _JOINT.join(numbers)
+    joined = _narrowed(_JOINT.join(numbers))
     if any(sign in joined for sign in "×x·*"):
         joined = _TIMES_TEN.sub(_as_exponent, joined)
     for old, new in _respellings(decimal):

@@ -12,7 +12,7 @@ def find_overflow(sheet: Sheet, frame: Frame) -> Place | None:
     """The first number to the right of a header that has no other blanks."""
     if not frame.header_rows or not len(frame.rows):
         return None
-    is_named = sheet.filled[list(frame.header_rows)][:, frame.columns].any(axis=0)
+    is_named = np.asarray(sheet.filled[list(frame.header_rows)][:, frame.columns].any(axis=0))
     last = int(np.flatnonzero(is_named).max(initial=-1))
     extra = frame.columns[last + 1 :]
     # One heading over many columns, such as "Values", is meant to span them.

@@ -21,6 +21,7 @@ from tablestats.tables.numbers import (
     to_float,
     without_prose,
 )
+from tablestats.tables.units import forms_with_unit
 
 Kinds = NDArray[np.uint8]
 
@@ -53,6 +54,8 @@ class Sheet:
     ) -> None:
         self.cells = cells
         self.codes = cells.codes
+        self.missing_marks = missing
+        self.separator = separator
         every, few = Coder(), Coder()
         shape_of_text = every.encode(shapes_of(cells.texts))
         self._shape_of_text = few.encode(without_prose(every.texts()))[shape_of_text]
@@ -63,6 +66,8 @@ class Sheet:
             else guess_decimal(cells, shapes, self._shape_of_text, separator)
         )
         self._forms = [form_of(shape, self.decimal.mark) for shape in shapes]
+        units = forms_with_unit(shapes, self._shape_of_text, self.codes, self.decimal.mark)
+        self._forms = [units.get(index, form) for index, form in enumerate(self._forms)]
         self._has_span = np.array([form.span is not None for form in self._forms])
 
         # These four are indexed by a cell's code.
@@ -149,7 +154,7 @@ class Sheet:
                 "and SD in columns of their own.",
                 [],
             )
-        marks = [*map(tidy, self.cells.decode(np.flatnonzero(self.declared_missing))), tidy(text)]
+        marks = [*self.missing_marks, tidy(text)]
         return (
             "that is not a number. Correct it, or leave it blank if the value is missing.",
             [Action(f"Treat {quote(tidy(text))} as missing", {"missing": marks})],

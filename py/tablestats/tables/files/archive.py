@@ -9,6 +9,7 @@ import io
 import zipfile
 from collections import defaultdict
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from tablestats.errors import TableError
@@ -16,13 +17,24 @@ from tablestats.tables.limits import MAX_UNPACKED_BYTES, check_size
 
 Position = tuple[int, int]
 Attributes = dict[str, str]
+# Called for each element; it may return a function to be given the element's text.
+Visitor = Callable[[str, Attributes], Callable[[str], None] | None]
 
 _BUILT_IN_PERCENT_FORMATS = ("9", "10")
 _CHUNK = 1 << 20
 
 
-def survey_archive(data: bytes) -> dict[str, list[Position]]:
-    """Refuses a workbook past the limits; else gives each sheet's cells shown as percentages."""
+@dataclass
+class Extras:
+    """What calamine leaves out of a sheet."""
+
+    percentages: list[Position] = field(default_factory=list)
+    # Such as #DIV/0!, which would otherwise pass for a blank.
+    errors: dict[Position, str] = field(default_factory=dict)
+
+
+def survey_archive(data: bytes) -> dict[str, Extras]:
+    """Refuses a workbook past the limits; else gives each sheet's extras."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise TableError(
@@ -36,16 +48,20 @@ def survey_archive(data: bytes) -> dict[str, list[Position]]:
         if "content.xml" in archive.namelist():
             survey = _OpenDocumentSurvey()
             _walk(archive, "content.xml", survey.visit)
-            return survey.percentages
+            return {name: Extras(cells) for name, cells in survey.percentages.items()}
         return _survey_xlsx(archive)
 
 
-def _walk(archive: zipfile.ZipFile, path: str, visit: Callable[[str, Attributes], None]) -> None:
+def _walk(archive: zipfile.ZipFile, path: str, visit: Visitor) -> None:
     """Calls `visit` with each element's name, less its prefix. A missing part has no elements."""
     if path not in archive.namelist():
         return
     parser = expat.ParserCreate()
-    parser.StartElementHandler = lambda tag, attributes: visit(tag.rpartition(":")[2], attributes)
+
+    def start(tag: str, attributes: Attributes) -> None:
+        parser.CharacterDataHandler = visit(tag.rpartition(":")[2], attributes)
+
+    parser.StartElementHandler = start
     with archive.open(path) as member:
         while chunk := member.read(_CHUNK):
             parser.Parse(chunk)
@@ -57,18 +73,18 @@ def _elements(archive: zipfile.ZipFile, path: str) -> list[tuple[str, Attributes
     return found
 
 
-def _survey_xlsx(archive: zipfile.ZipFile) -> dict[str, list[Position]]:
+def _survey_xlsx(archive: zipfile.ZipFile) -> dict[str, Extras]:
     links = _elements(archive, "xl/_rels/workbook.xml.rels")
     paths = {link.get("Id"): link.get("Target", "") for _, link in links}
     styles = _percent_styles(_elements(archive, "xl/styles.xml"))
-    percentages = {}
+    extras = {}
     for tag, sheet in _elements(archive, "xl/workbook.xml"):
         if tag == "sheet":
             target = paths[next(value for name, value in sheet.items() if name.endswith(":id"))]
             survey = _ExcelSurvey(styles)
             _walk(archive, "xl/" + target.lstrip("/").removeprefix("xl/"), survey.visit)
-            percentages[sheet["name"]] = survey.percentages
-    return percentages
+            extras[sheet["name"]] = survey.extras
+    return extras
 
 
 def _percent_styles(elements: list[tuple[str, Attributes]]) -> set[str]:
@@ -88,14 +104,15 @@ def _percent_styles(elements: list[tuple[str, Attributes]]) -> set[str]:
 
 class _ExcelSurvey:
     def __init__(self, percent_styles: set[str]) -> None:
-        self.percentages: list[Position] = []
+        self.extras = Extras()
         self._percent_styles = percent_styles
         self._row = self._column = -1
         self._height = self._width = 0
-        self._is_percent = False
+        self._is_percent = self._is_error = False
 
-    def visit(self, tag: str, attributes: Attributes) -> None:
+    def visit(self, tag: str, attributes: Attributes) -> Callable[[str], None] | None:
         if tag == "c":
+            self._is_error = attributes.get("t") == "e"
             self._column += 1
             if reference := attributes.get("r"):
                 letters = reference.rstrip("0123456789")
@@ -107,9 +124,14 @@ class _ExcelSurvey:
                 self._width = max(self._width, self._column + 1)
                 check_size(self._height, self._width)
             if self._is_percent:
-                self.percentages.append((self._row, self._column))
+                self.extras.percentages.append((self._row, self._column))
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+        return self._note_error if self._is_error and tag == "v" else None
+
+    def _note_error(self, text: str) -> None:
+        place = (self._row, self._column)
+        self.extras.errors[place] = self.extras.errors.get(place, "") + text.strip()
 
 
 def _column(letters: str) -> int:

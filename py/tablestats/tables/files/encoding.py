@@ -15,6 +15,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _SAMPLE = 100_000
+_STRAY = re.compile("[\udc80-\udcff]")
+_BEYOND_ASCII = re.compile(r"[^\0-\x7f]")
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x19]")
 
 
@@ -26,8 +28,8 @@ def decode(data: bytes, encoding: str | None, subject: str) -> tuple[str, str, b
         try:
             text, encoding = data.decode(), "utf-8"
         except UnicodeDecodeError:
-            encoding, is_guessed = _code_page(data), True
-            text = data.decode(encoding, "replace")
+            text, encoding = _guess(data)
+            is_guessed = True
     else:
         text = _decode_as(data, encoding, subject)
     sample = text[:_SAMPLE].rstrip("\0")
@@ -67,6 +69,23 @@ def _marked(data: bytes) -> str | None:
     return None
 
 
+def _guess(data: bytes) -> tuple[str, str]:
+    # A UTF-8 file that was edited in an old program has a few Western bytes among sound ones.
+    text = data.decode(errors="surrogateescape")
+    sample = text[:_SAMPLE]
+    strays = len(_STRAY.findall(sample))
+    if len(_BEYOND_ASCII.findall(sample)) >= 3 * strays > 0 or (
+        not strays and not sample.isascii()
+    ):
+        return _STRAY.sub(_as_western, text), "utf-8"
+    encoding = _code_page(data)
+    return data.decode(encoding, "replace"), encoding
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("windows-1252", "replace")
+
+
 def _code_page(data: bytes) -> str:
     """Labels are too short for letter statistics, so only plain signs lead away from Western."""
     first = re.search(rb"[\x80-\xff]", data)
@@ -80,12 +99,12 @@ def _code_page(data: bytes) -> str:
     # Whole words of high bytes are another alphabet.
     if share(rb"[\xc0-\xff]{3,}") > 0.6:
         return "windows-1251"
+    # Accented letters from an old Mac, which would be †, Š, Ž or Ÿ after another letter.
+    if share(rb"(?<=[A-Za-z])[\x87\x88\x8a\x8d\x8e\x8f\x9f]") > 0.4:
+        return "macintosh"
     # Polish and Czech letters that would be ³, ¹, ¿ or nothing at all inside a Western word.
     if share(
         rb"(?<=[A-Za-z])[\xb3\xb9\xbf\x9f\x9d](?=[a-z])|(?<=[a-z]{2})[\xb3\xb9]|\xa3(?=[a-z\xf3])"
     ):
         return "windows-1250"
-    # Accented letters from an old Mac, which would be †, Š, Ž or Ÿ after a small letter.
-    if share(rb"(?<=[a-z])[\x87\x88\x8a\x8d\x8e\x8f\x9f]") > 0.3:
-        return "macintosh"
     return "windows-1252"

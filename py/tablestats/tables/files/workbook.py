@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum
 
 from tablestats.errors import TableError
-from tablestats.tables.files.archive import Position, survey_archive
+from tablestats.tables.files.archive import Extras, Position, survey_archive
 from tablestats.tables.limits import check_size
 
 _THREE_DECIMALS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}%?")
@@ -20,7 +20,7 @@ class Workbook:
         self._subject = subject
         self._loaded: tuple[str, CalamineSheet] | None = None
         with self._refusing():
-            self._percentages = survey_archive(data) if data.startswith(b"PK") else {}
+            self._extras = survey_archive(data) if data.startswith(b"PK") else {}
             self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
             sheets = [s for s in self._book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
         # Hidden sheets come last, so that the one read by default is one that the user has seen.
@@ -48,7 +48,11 @@ class Workbook:
             return (row, column) if 0 <= row < len(rows) and 0 <= column < len(rows[0]) else None
 
         top, left = sheet.start
-        for row, column in filter(None, map(inside, self._percentages.get(name, ()))):
+        extras = self._extras.get(name, Extras())
+        for position, error in extras.errors.items():
+            if at := inside(position):
+                rows[at[0]][at[1]] = error
+        for row, column in filter(None, map(inside, extras.percentages)):
             if isinstance(value := values[row][column], int | float):
                 rows[row][column] = f"{_as_text(value * 100.0)}%"
         for first, last in merged:

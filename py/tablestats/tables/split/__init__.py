@@ -7,7 +7,6 @@ from tablestats.errors import TableError
 from tablestats.tables.cells import Cells
 from tablestats.tables.choices import Remark
 from tablestats.tables.limits import check_length, check_size
-from tablestats.tables.split.aligned import split_spaces
 from tablestats.tables.split.delimited import closed_up, is_tabbed_for_the_eye, split_delimited
 from tablestats.tables.split.markup import split_bars, split_latex
 from tablestats.tables.split.separator import DELIMITERS, guess_separator
@@ -15,6 +14,8 @@ from tablestats.tables.split.wrappers import unwrap
 
 _DECLARATION = re.compile(r'"?sep=([\t;,|])"?[\t;,]*\n', re.IGNORECASE)
 _CONTROL = re.compile(r"[\0-\x08\x0e-\x1a\ufffd]")
+# Colour codes, and the padding of fixed-width fields.
+_TERMINAL_DEBRIS = re.compile(r'\x1b\[[0-9;]{0,20}m|(?<!\0)\0++(?![^\s,;"])')
 _SAMPLE = 4_000
 
 
@@ -61,6 +62,8 @@ def _split(text: str, separator: str) -> tuple[Cells, list[Remark]]:
         case "bar":
             return Cells.from_rows(split_bars(text)), []
         case "spaces":
+            from tablestats.tables.split.aligned import split_spaces
+
             return split_spaces(text)
         case _:
             # A NUL is in no cleaned text, so with it each line is one cell.
@@ -79,9 +82,11 @@ def _clean(text: str) -> str:
     if not text.isascii():
         # Half a surrogate pair, as from a paste cut short, could not be printed later.
         text = text.encode(errors="replace").decode().lstrip("\ufeff")
+    if "\x1b" in text or "\0" in text:
+        text = _TERMINAL_DEBRIS.sub("", text)
     for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\0", "\ufffd")):
         if old[0] in text:
-            text = (text.rstrip("\0") if old == "\0" else text).replace(old, new)
+            text = text.replace(old, new)
     text = text.rstrip("\x1a").removesuffix("\n")
     check_size(text.count("\n") + 1, 1)
     return text

@@ -11,6 +11,7 @@ from itertools import chain
 from tablestats.errors import TableError
 from tablestats.tables.cells import Cells
 from tablestats.tables.choices import Remark
+from tablestats.tables.numbers import looks_numeric
 from tablestats.tables.split.flowing import split_flowing
 from tablestats.tables.split.gutters import split_at_gutters
 from tablestats.tables.split.markup import BARS, is_rule
@@ -101,15 +102,22 @@ def _find_table(lines: Sequence[Line]) -> tuple[int, int, int]:
     data = [i for i in numeric if _is_like(lines[i], lines[typical])]
     first, last = data[0], data[-1]
     # Lines that touch the body and fit it belong to it, even with a word for a value.
-    while last + 1 in kept[-20:] and len(lines[last + 1].words) <= len(lines[last].words):
+    while last + 1 in kept[-20:] and _fits(lines[last + 1], lines[last]):
         last += 1
     while first and lines[first - 1].text.rstrip().endswith(":"):
         first -= 1
     return _header_start(lines, first), first, last + 1
 
 
+def _fits(line: Line, above: Line) -> bool:
+    return len(line.words) <= len(above.words) or len(line.phrases) == len(above.phrases) > 1
+
+
 def _is_like(line: Line, typical: Line) -> bool:
     """A title or header may hold a number too, but among words, or only one of many."""
+    own, usual = ([looks_numeric(p.text) for p in each.phrases] for each in (line, typical))
+    if own == usual and any(own):
+        return True
     if "nw" in line.pattern and "nw" not in typical.pattern:
         return line.pattern.count("n") > line.pattern.count("w")
     return line.pattern.count("w") <= typical.pattern.count("w") + 2 * line.pattern.count("n")

@@ -22,14 +22,18 @@ def split_delimited(text: str, delimiter: str) -> tuple[Cells, list[Remark]]:
     if not text:
         return Cells.from_rows([]), []
     check_size(1, text.count(delimiter))
+    # Under an outer label, a ditto mark means what a blank does.
+    if delimiter == "\t" and text.count('"') == text.count('\n"\t') > 0:
+        text = text.replace('\n"\t', "\n\t")
     if '"' in text:
         cells = _split_quoted(text, delimiter)
         remarks = _swallowed_rows(cells, delimiter)
     else:
         coder = Coder()
         cells, remarks = Cells.from_batches(coder, _plain_batches(text, delimiter, coder)), []
-    if _lacks_corner(cells, text, delimiter):
-        cells.codes[0] = np.roll(cells.codes[0], 1)
+    header = int((np.count_nonzero(cells.codes[:_HEADER_SAMPLE], axis=1) > 1).argmax())
+    if _lacks_corner(cells, header, text, delimiter):
+        cells.codes[header] = np.roll(cells.codes[header], 1)
     return cells, remarks
 
 
@@ -99,18 +103,21 @@ def _swallowed_rows(cells: Cells, delimiter: str) -> list[Remark]:
     return []
 
 
-def _lacks_corner(cells: Cells, text: str, delimiter: str) -> bool:
+def _lacks_corner(cells: Cells, header: int, text: str, delimiter: str) -> bool:
     """R, and a copy begun one cell in, leave out the blank cell above the row labels."""
-    top = cells.codes[:_HEADER_SAMPLE]
+    top = cells.codes[header : header + _HEADER_SAMPLE]
     if min(top.shape) < 3 or top[0, -1] != BLANK_CODE or (top[0, :-1] == BLANK_CODE).any():
         return False
-    if text[: text.find("\n")].rstrip(" ").endswith(delimiter):
+    if text[:_PIECE].split("\n")[: header + 1][-1].rstrip(" ").endswith(delimiter):
         return False
     body = top[1:][(top[1:] != BLANK_CODE).any(axis=1)]
     names = [name.strip() for name in cells.decode(body[:, 0])]
     if np.count_nonzero(body[:, -1]) <= len(body) / 2 or len(set(names)) < len(names):
         return False
-    numeric = {looks_numeric(name) for name in cells[0][:-1]}
+    # Under a title or over a header, a short line is no header.
+    if not looks_numeric(cells.texts[body[0, -1]]) and names[0] != "1":
+        return False
+    numeric = {looks_numeric(name) for name in cells[header][:-1]}
     if names == [str(number) for number in range(1, len(names) + 1)]:
         return numeric == {False}
     return len(numeric) == 1 and not any(map(looks_numeric, names))

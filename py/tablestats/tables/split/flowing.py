@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 from tablestats.tables.choices import Remark
 from tablestats.tables.labels import quote
+from tablestats.tables.numbers import looks_numeric
 from tablestats.tables.split.words import Line, Word, join
+from tablestats.tables.vocabulary import is_count_name
 
 
 def split_flowing(
@@ -15,7 +17,14 @@ def split_flowing(
     titles = next((line.words for line in reversed(headers) if line.words), [])
     lines = [*headers, *body]
     if {len(line.words) for line in data} == {len(titles)} and not _has_long_labels(data):
-        return [[word.text for word in line.words] for line in lines], []
+        tops = [[word.text for word in line.words] for line in headers]
+        if (
+            titles
+            and len({line.words[0].text for line in data}) == len(data)
+            and data[0].has_number
+        ):
+            tops[-1] = _split_header(headers[-1], len(titles), has_labels=True)
+        return [*tops, *([word.text for word in line.words] for line in body)], []
     if not data[0].has_number:
         # Words only, in uneven numbers: phrases are the best that can be done.
         return [[phrase.text for phrase in line.phrases] for line in lines], []
@@ -35,6 +44,10 @@ def split_flowing(
             "the cells with tabs or commas."
         )
         remarks.append(Remark("uneven_lines", uneven, is_warning=True))
+    if values and len({line.pattern[-values - 1] for line in data}) > 1:
+        label = next(join(x.words[:-values]) for x in data if x.pattern[-values - 1] == "n")
+        doubt = f"The number in {quote(label)} was read as part of the label, and not as a value."
+        remarks.append(Remark("uneven_lines", doubt, is_warning=True))
     if titles and len(titles) > 1 and len(tops[-1]) == 1 and width > 1:
         unclear = f"It is unclear how {quote(join(titles))} divides into the columns' labels."
         remarks.append(Remark("unclear_header", unclear))
@@ -86,7 +99,8 @@ def _split_body(body: Sequence[Line], data: Sequence[Line]) -> list[list[str]]:
 
 def _lacks_label(line: Line, last: Line) -> bool:
     """A header of numbers, or unlabelled totals; but "10 4 8" under "Control 5 9" has a label."""
-    return line.pattern.startswith("n") and len(line.words) <= last.pattern.count("n")
+    opens_with_number = bool(line.words) and looks_numeric(line.words[0].text)
+    return opens_with_number and len(line.words) <= last.pattern.count("n")
 
 
 def _runs(words: Sequence[Word], pattern: str) -> list[str]:
@@ -122,6 +136,9 @@ def _split_header(line: Line, width: int, has_labels: bool) -> list[str]:
     """The first way of grouping the words that gives a label for each column."""
     words = [word.text for word in line.words]
     ways = [[phrase.text for phrase in line.phrases], words, _by_capitals(words)]
+    # In "Yes No Not sure", but not in "Group n Mean SD", a small word continues a label.
+    if all(len(word) > 2 and not is_count_name(word) for word in words if word.islower()):
+        ways.insert(1, ways.pop())
     for labels in ways:
         if len(labels) == width:
             return labels

@@ -64,8 +64,15 @@ def _rejoined(spans: list[Span], headings: Sequence[Line], body: Sequence[Line])
     joined = spans[:1]
     for index, span in enumerate(spans[1:], 1):
         pairs = [(row[index - 1], row[index]) for row in rows if row[index - 1] and row[index]]
-        is_narrow = span[0] - joined[-1][1] == 1 and not (titled[index - 1] and titled[index])
-        if is_narrow and pairs and _are_one_cell(pairs, has_wide_gaps, titled[index]):
+        is_narrow = span[0] - joined[-1][1] == 1
+        # A heading that runs across the gutter is one column's.
+        if any(word.start < span[0] <= word.end for word in titles):
+            titled[index - 1] = False
+        if (
+            is_narrow
+            and pairs
+            and _are_one_cell(pairs, has_wide_gaps, titled[index - 1 : index + 1])
+        ):
             joined[-1] = (joined[-1][0], span[1])
         else:
             joined.append(span)
@@ -73,16 +80,16 @@ def _rejoined(spans: list[Span], headings: Sequence[Line], body: Sequence[Line])
 
 
 def _are_one_cell(
-    pairs: Sequence[tuple[list[Word], list[Word]]], has_wide_gaps: bool, is_titled: bool
+    pairs: Sequence[tuple[list[Word], list[Word]]], has_wide_gaps: bool, titled: list[bool]
 ) -> bool:
     if any(right[0].start - left[-1].end > 1 for left, right in pairs):
         return False
     if all(left[-1].is_value for left, _ in pairs):
-        return has_wide_gaps and all(_is_grouped([*left, *right]) for left, right in pairs)
+        return has_wide_gaps and not all(titled) and all(_is_grouped(a + b) for a, b in pairs)
     if all(not right[0].is_value for _, right in pairs):
-        return True
+        return not all(titled)
     # "Group 1", "Group 2"
-    return has_wide_gaps and not is_titled and len({join(left) for left, _ in pairs}) == 1
+    return has_wide_gaps and not titled[1] and len({join(left) for left, _ in pairs}) == 1
 
 
 def _is_grouped(words: Sequence[Word]) -> bool:

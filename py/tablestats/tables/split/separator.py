@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import dropwhile
 
 from tablestats.errors import Action
 from tablestats.tables.choices import Remark
@@ -14,6 +15,7 @@ DELIMITERS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 
 _SAMPLE_CHARACTERS = 40_000
 _SAMPLE_LINES = 120
+_SAMPLE_WORDS = 10
 _QUOTED = re.compile(r'(?<![^\s,;|])"(?:[^"]|"")*+"(?![^\s,;|])')
 _COMMA_OUTSIDE_NUMBER = re.compile(r"(?<!\d),|,(?!\d)")
 _SPACED_NUMBERS = re.compile(r"\d {2,}[-−]?\d")
@@ -57,8 +59,10 @@ def _most(flags: Sequence[bool]) -> bool:
 
 def _steady_delimiter(lines: Sequence[str]) -> str | None:
     for name in ("tab", "semicolon", "comma"):
-        counts = {line.count(DELIMITERS[name]) for line in lines}
-        if len(counts) != 1 or counts == {0}:
+        counts = [line.count(DELIMITERS[name]) for line in lines]
+        # Titles have none.
+        body = list(dropwhile(lambda count: not count, counts))
+        if len(set(body)) != 1 or 2 * len(body) <= len(counts):
             continue
         # A stray tab may end each line of a CSV, and a comma may sit in each label or number.
         if name == "semicolon" or any(_vote(line) == name for line in lines):
@@ -78,6 +82,8 @@ def _vote(line: str) -> str | None:
         spaced = any(_SPACED_NUMBERS.search(cell) for cell in BARS.split(line))
         return "spaces" if spaced else "bar"
     words = line.split()
+    if len(words) > 2 and not commas and any(map(is_one_number, words[:_SAMPLE_WORDS])):
+        return "spaces"
     numeric = [is_one_number(word) and not word.endswith(",") for word in words[-2:]]
     if numeric == [True, True] or (len(words) > 1 and any(numeric) and not commas):
         return "comma" if not numeric[-1] and "," in words[-1] else "spaces"

@@ -29,9 +29,12 @@ class Structure:
 
     def frame(self, view: View) -> Frame:
         if view not in self._frames:
-            self._frames[view] = (
-                long_frame(self._body, self._choices)
-                if view == "long"
-                else grid_frame(self._body, self._choices, keeps_statistics=view == "text")
-            )
+            self._frames[view] = self._find(view)
         return self._frames[view]
+
+    def _find(self, view: View) -> Frame:
+        if view == "long":
+            return long_frame(self._body, self._choices)
+        if view == "text" and not self.frame("grid").asides & {"statistic", "share"}:
+            return self.frame("grid")
+        return grid_frame(self._body, self._choices, keeps_statistics=view == "text")

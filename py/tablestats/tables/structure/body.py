@@ -31,6 +31,8 @@ class Body:
     header: Guess
     # The label columns, if it is read as a grid.
     stub: Guess
+    label_columns: Indices
+    value_columns: Indices
     # Each column's lowest heading; none if there is no header.
     names: list[str]
     # Whether the cells are like "B 12.4", as in a Latin square.
@@ -39,12 +41,13 @@ class Body:
     remarks: tuple[Remark, ...]
 
     @property
-    def names_are_on_top(self) -> bool:
-        """Whether the first of several header rows names every column, so the rest only gloss."""
-        if len(self.header_rows) < 2:
-            return False
-        names = self.sheet.labels(self.sheet.codes[self.header_rows[0], self.columns])
-        return all(names) and len(set(names)) == len(names)
+    def naming_row(self) -> int | None:
+        """Of several header rows, one that names every column, so that the rest only gloss."""
+        for row in self.header_rows[:: len(self.header_rows) - 1] if self.header_rows[1:] else ():
+            names = self.sheet.labels(self.sheet.codes[row, self.columns])
+            if all(names) and len(set(names)) == len(names):
+                return row
+        return None
 
 
 def find_body(sheet: Sheet, choices: Choices) -> Body:
@@ -71,6 +74,8 @@ def find_body(sheet: Sheet, choices: Choices) -> Body:
         stub = Stub(sheet, sheet.block(sample, columns), names).guess()
         if _header_names_the_rows(sheet, top[: header.count]):
             stub = Guess(max(stub.count, 1), "The header names the rows.")
+    is_label = np.zeros(len(columns), np.bool_)
+    is_label[stub.start : stub.start + stub.count] = True
     remarks = (*header.remarks, *repeats, *_footnote_remarks(sheet, extent.footnotes))
     return Body(
         sheet,
@@ -80,6 +85,8 @@ def find_body(sheet: Sheet, choices: Choices) -> Body:
         extent.skipped,
         header,
         stub,
+        columns[is_label],
+        columns[~is_label],
         names,
         square is not None,
         bool(repeats),

@@ -84,6 +84,8 @@ class _Edges:
             return bool(kinds[0] == Kind.TEXT) or is_caption(self._first_text(position))
         if places[-1] - places[0] >= len(places) or not is_word(kinds)[0]:
             return False
+        if ": " in self._first_text(position) and is_caption(self._first_text(position)):
+            return True
         rest = self._sheet.cells.decode(self._sheet.codes[row, places[1:]])
         if all(text.startswith(" ") for text in rest) and not self._is_spaced_out():
             is_above = position == 0 and len(places) < self._width

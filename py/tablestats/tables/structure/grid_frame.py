@@ -11,19 +11,15 @@ from tablestats.tables.frame import Aside, Frame
 from tablestats.tables.structure.asides import aside_remarks, kinds_found
 from tablestats.tables.structure.body import Body
 from tablestats.tables.structure.lines import Lines
-from tablestats.tables.structure.sections import (
-    find_parents,
-    find_sections,
-    same_cases_remarks,
-    stacked_remarks,
-)
+from tablestats.tables.structure.sections import find_parents, find_sections, same_cases_remarks
+from tablestats.tables.structure.several import stacked_remarks
 from tablestats.tables.structure.summaries import result_lines, share_lines, statistic_lines
 from tablestats.tables.structure.totals import Totals
 
 
 def grid_frame(body: Body, choices: Choices, *, keeps_statistics: bool) -> Frame:
     sheet = body.sheet
-    stub, columns = body.columns[: body.stub.count], body.columns[body.stub.count :]
+    stub, columns = body.label_columns, body.value_columns
     sets_aside = choices.totals != "keep" and bool(len(body.rows) and len(columns))
     # A section's row may carry its p-value.
     valued = columns[~result_lines(_sides(body, body.rows)[1])] if sets_aside else columns
@@ -33,7 +29,6 @@ def grid_frame(body: Body, choices: Choices, *, keeps_statistics: bool) -> Frame
         sections = tuple(body.rows[is_section].tolist())
         remarks += aside_remarks(_sides(body, body.rows)[:1], {"total": [is_section]})
     rows = body.rows[~is_section]
-    remarks += stacked_remarks(body, rows)
     found: dict[Aside, Sequence[Mask]] = {}
     totals: Sequence[Totals] = ()
     if sets_aside:
@@ -52,6 +47,7 @@ def grid_frame(body: Body, choices: Choices, *, keeps_statistics: bool) -> Frame
         remarks += [remark for each in totals for remark in each.remarks]
         if sections:
             remarks += same_cases_remarks(sections, rows, sides[0].values[np.ix_(*keep)])
+    remarks += stacked_remarks(body, rows, has_sections=bool(sections))
     # A column that only said "Mean" and "SD" labels nothing once they are gone.
     if found and not sheet.kind_of[sheet.block(rows, stub)].any():
         stub = stub[:0]
@@ -72,7 +68,7 @@ def grid_frame(body: Body, choices: Choices, *, keeps_statistics: bool) -> Frame
 
 def _sides(body: Body, rows: Indices) -> tuple[Lines, Lines]:
     sheet = body.sheet
-    stub, columns = body.columns[: body.stub.count], body.columns[body.stub.count :]
+    stub, columns = body.label_columns, body.value_columns
     codes = sheet.block(rows, columns)
     values, kinds = sheet.value_of[codes], sheet.kind_of[codes]
     header = sheet.block(np.array(body.header_rows, np.intp), columns)

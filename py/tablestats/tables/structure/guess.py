@@ -16,6 +16,8 @@ class Guess:
     count: int
     reason: str = ""
     remarks: tuple[Remark, ...] = ()
+    # Where the labels begin, if not at the edge.
+    start: int = 0
 
 
 def numbers_as_labels(side: Side, labels: list[str], reason: str) -> Guess:

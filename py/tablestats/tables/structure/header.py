@@ -59,7 +59,10 @@ class Top:
         bands = self._sheet.count_bands(self._codes[0, self._numeric])
         if bands >= numbers > 0 and is_number(self._kinds[1:, self._numeric]).any():
             return Guess(1, "The first row has ranges above the numbers.")
-        if words > numbers or (not numbers and self._words[0].any() and not self._recurs(0)):
+        # "None" and "NA" may head columns, but the same mark throughout is a row of gaps.
+        marks = set(self._codes[0, self._numeric].tolist())
+        is_record = len(marks) == 1 and (self._filled[0, self._numeric].any() or self._recurs(0))
+        if words > numbers or (not numbers and self._words[0].any() and not is_record):
             return Guess(1, "The first row has words above the numbers.")
         has_stub = self._filled[1:, 0].any() and not self._numeric[0]
         if has_stub and not self._filled[0, 0] and self._numeric[1:].all():
@@ -80,6 +83,7 @@ class Top:
             if reason := self._sign_of_labels(texts[0] if has_corner else None, beside, values):
                 return numbers_as_labels("row", labels, reason)
             is_tally = self._has_title and len(self._codes) == 2 and series.is_ordered(values)
+            is_tally = is_tally and series.is_whole(self._values)
             is_set = series.is_regular(values) and len(values) > 3 - has_corner
             if (is_set and not self._is_group(texts[0], 0)) or (is_tally and not has_corner):
                 return numbers_as_data("row", labels)
@@ -93,6 +97,8 @@ class Top:
         is_percent = self._kinds[:, beside] == Kind.PERCENT.value
         if is_percent[0].all() and not is_percent[1:].any():
             return "They are percentages, and the data are not."
+        if corner is None and series.are_doses(values, below):
+            return "They are round numbers in even steps, and the data are not."
         if series.are_years(values, below):
             return "They look like years."
         if corner and ("\\" in corner or is_factor_name(corner.partition("/")[2])):
@@ -177,4 +183,5 @@ class Top:
         texts = self._sheet.labels(self._codes[row, self._filled[row]])
         is_plain = bool((self._kinds[row, self._filled[row]] == Kind.TEXT.value).all())
         is_only = not is_lone[row + 1 :].any() and not self._recurs(row)
-        return is_plain and is_only and not texts[0].endswith(":")
+        is_printed = self._sheet.separator == "spaces" or bool(self._numeric[0])
+        return is_printed and is_plain and is_only and not texts[0].endswith(":")

@@ -29,7 +29,10 @@ def guess_layout(body: Body, as_grid: Callable[[], Frame]) -> Verdict:
         return _GRID
     if len(body.rows) > _MANY_ROWS and _has_categories(sheet, body.rows[:SAMPLE], body.columns):
         return "long", "Its labels repeat from row to row."
-    frame = as_grid()
+    # Among so many rows, a line of totals would change nothing.
+    labels = tuple(body.label_columns.tolist())
+    whole = Frame(body.rows, body.value_columns, body.header_rows, labels)
+    frame = whole if len(body.rows) > _MANY_ROWS else as_grid()
     kinds = sheet.kind_of[sheet.block(frame.rows[:SAMPLE], frame.columns)]
     if (is_word(kinds).sum(axis=0) > is_value(kinds).sum(axis=0)).any():
         return "long", "It has columns of words."
@@ -71,7 +74,9 @@ def _with_nested_labels(body: Body, frame: Frame, names: list[str]) -> Verdict:
         if is_once_only and np.count_nonzero(sheet.kind_of[labels[:, :-1]]) == 1:
             return _GRID
         return "long", "Several columns of labels lead to one of numbers."
-    is_flat = is_once_only or (len(frame.header_rows) > 1 and not body.names_are_on_top)
+    is_flat = is_once_only or (
+        len(frame.header_rows) > 1 and body.naming_row != frame.header_rows[0]
+    )
     if len(set(map(tuple, labels.tolist()))) == len(labels):
         is_flat |= not any(body.names[: len(frame.label_columns)]) or "total" in frame.asides
         is_flat |= bool(names) and (words.is_outcome(names[0]) or words.key(names[0]) == "events")

@@ -1,7 +1,7 @@
 """One side of a grid, the rows or the columns, so that the same rules serve both."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from tablestats.tables.structure.guess import Side
 # With more different labels than this, only those at the ends are looked up.
 _MANY_LABELS = 2_000
 _ENDS = 12
+_SCALES = 10.0 ** np.arange(7)
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Lines:
     # Lines × the lines that cross them.
     values: Floats
     kinds: Kinds
+    _words: dict[int, list[tuple[int, str]]] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.places)
@@ -40,9 +42,19 @@ class Lines:
         found = np.zeros(len(self), np.bool_)
         for depth, level in enumerate(self.labels):
             is_outer = spanning and depth < len(self.labels) - 1
-            codes = carried_codes(self.sheet, level) if is_outer else level
-            found |= passing(self.sheet, codes, test)
+            if hits := self.passing(depth, test):
+                found |= np.isin(carried_codes(self.sheet, level) if is_outer else level, hits)
         return found
+
+    def passing(self, depth: int, test: Callable[[str], bool]) -> list[int]:
+        """The codes of the labels at one level that pass."""
+        if depth not in self._words:
+            level = self.labels[depth]
+            codes = distinct(level[is_word(self.sheet.kind_of[level])])[0]
+            if len(codes) > _MANY_LABELS:
+                codes = np.r_[codes[:_ENDS], codes[-_ENDS:]]
+            self._words[depth] = list(zip(codes.tolist(), self.sheet.labels(codes), strict=True))
+        return [code for code, text in self._words[depth] if test(text)]
 
     def name(self, line: int) -> str:
         labels = self.sheet.labels(self.labels[:, line])
@@ -50,9 +62,9 @@ class Lines:
         return f"“{label}”" if label else f"{self.side} {self.places[line] + 1}"
 
     def is_unlabelled(self, line: int) -> bool:
-        """Whether it lacks the label that the line before it has."""
-        has_label = self.sheet.kind_of[self.labels].any(axis=0)
-        return bool(has_label[0] and not has_label[line])
+        """Whether it lacks the label that the first line has."""
+        kinds = self.sheet.kind_of[self.labels[:, [0, line]]]
+        return bool(kinds[:, 0].any() and not kinds[:, 1].any())
 
     def follows_blank(self, line: int) -> bool:
         """Whether it, alone of the lines, is set off by a blank one."""
@@ -60,18 +72,9 @@ class Lines:
         return bool(len(steps) and steps[-1] > 1 and (steps[:-1] == 1).all())
 
 
-def passing(sheet: Sheet, codes: Indices, test: Callable[[str], bool]) -> Mask:
-    words = distinct(codes[is_word(sheet.kind_of[codes])])[0]
-    if len(words) > _MANY_LABELS:
-        words = np.r_[words[:_ENDS], words[-_ENDS:]]
-    hits = [code for code, text in zip(words, sheet.labels(words), strict=True) if test(text)]
-    return np.isin(codes, hits) if hits else np.zeros(len(codes), np.bool_)
-
-
 def rounding(values: Floats) -> Floats:
     """Half a unit in the last decimal place of each value: how far off it may have been printed."""
-    error = np.zeros(values.shape)
-    for places in range(6, -1, -1):
-        scaled = values * 10.0**places
-        error[np.abs(scaled - np.rint(scaled)) < 1e-6] = 0.5 / 10.0**places
-    return error + 1e-9 * np.abs(values)
+    scaled = values[..., None] * _SCALES
+    is_exact = np.abs(scaled - np.rint(scaled)) < 1e-6
+    error: Floats = np.where(is_exact, 0.5 / _SCALES, 0).max(axis=-1) + 1e-9 * np.abs(values)
+    return error

@@ -9,7 +9,8 @@ from tablestats.tables.frame import Aside, Frame
 from tablestats.tables.sheet import is_value, is_word
 from tablestats.tables.structure.asides import aside_remarks, kinds_found
 from tablestats.tables.structure.body import SAMPLE, Body
-from tablestats.tables.structure.lines import Lines, passing, rounding
+from tablestats.tables.structure.lines import Lines, rounding
+from tablestats.tables.structure.several import side_by_side_remarks
 from tablestats.tables.structure.totals import KEEP, REMOVE, compare
 
 # Margins are named in the first few columns of labels, and summaries close the table.
@@ -18,7 +19,7 @@ _CLOSING_ROWS = 8
 
 
 def long_frame(body: Body, choices: Choices) -> Frame:
-    rows, remarks = body.rows, list(body.remarks)
+    rows, remarks = body.rows, [*body.remarks, *side_by_side_remarks(body)]
     found: dict[Aside, list[Mask]] = {}
     if choices.totals != "keep" and len(rows) > 2:
         lines = _lines(body)
@@ -29,11 +30,9 @@ def long_frame(body: Body, choices: Choices) -> Frame:
         rows = rows[~(totals | statistics)]
         remarks += [*aside_remarks([lines], found), *doubts]
     header_rows = body.header_rows
-    if choices.header_rows is None and body.names_are_on_top:
-        text = (
-            f"Rows of units or descriptions under the names were set aside: {len(header_rows) - 1}."
-        )
-        header_rows = header_rows[:1]
+    if choices.header_rows is None and body.naming_row is not None:
+        text = f"Header rows other than the columns' names were set aside: {len(header_rows) - 1}."
+        header_rows = (body.naming_row,)
         remarks.append(Remark("descriptions_removed", text))
     carried = _carried_columns(body, rows)
     if carried:
@@ -89,8 +88,10 @@ def _closing_rows(lines: Lines) -> Mask:
 
 def _total_rows(lines: Lines, closing: Mask, *, insists: bool) -> tuple[Mask, list[Remark]]:
     """A level such as "Total" or "All" is a margin only if its rows add up to all the others."""
-    sheet, found = lines.sheet, np.zeros(len(lines), np.bool_)
-    named = [passing(sheet, level, words.may_be_total) for level in lines.labels]
+    found = np.zeros(len(lines), np.bool_)
+    named = [
+        np.isin(level, lines.passing(k, words.may_be_total)) for k, level in enumerate(lines.labels)
+    ]
     if not lines.values.size or not any(mask.any() for mask in named):
         return found, []
     times_named = np.sum(named, axis=0)

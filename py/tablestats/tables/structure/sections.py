@@ -22,7 +22,9 @@ def find_sections(body: Body, columns: Indices) -> tuple[Mask, tuple[int, ...]]:
         return none, ()
     first = body.columns[0]
     others = np.r_[body.columns[1 : np.searchsorted(body.columns, columns[0])], columns]
-    is_lone = is_word(sheet.kinds[rows, first]) & ~sheet.filled[rows[:, None], others].any(axis=1)
+    is_lone: Mask = is_word(sheet.kinds[rows, first]) & ~sheet.filled[rows[:, None], others].any(
+        axis=1
+    )
     is_lone[-1] = False
     lone = np.flatnonzero(is_lone)
     if not 0 < len(lone) <= _MOST_SECTIONS:
@@ -45,7 +47,12 @@ def find_parents(body: Body, columns: Indices) -> Mask:
     """A pivot table's compact form heads each group with a row that is the group's sum."""
     sheet, rows = body.sheet, body.rows
     found = np.zeros(len(rows), np.bool_)
-    if body.stub.count != 1 or not 5 < len(rows) <= _MOST_SECTIONS or not len(columns):
+    if (
+        body.stub.count != 1
+        or body.stub.start
+        or not 5 < len(rows) <= _MOST_SECTIONS
+        or not len(columns)
+    ):
         return found
     labels = sheet.labels(sheet.codes[rows, body.columns[0]])
     values = np.nan_to_num(sheet.value_of[sheet.block(rows, columns[:_MOST_SECTIONS])])
@@ -81,15 +88,3 @@ def same_cases_remarks(sections: tuple[int, ...], rows: Indices, values: Floats)
         "once: paste one section at a time."
     )
     return [Remark("sections_share_cases", text, is_warning=True)]
-
-
-def stacked_remarks(body: Body, rows: Indices) -> list[Remark]:
-    """A header that comes again above the same row labels starts another table, not a new page."""
-    labels = body.sheet.block(rows, body.columns[: body.stub.count])
-    if not body.repeats_header or not labels.size or not (labels[1:] == labels[0]).all(1).any():
-        return []
-    text = (
-        "There seem to be several tables, one under another, and they were read as one. If they "
-        "are not layers of the same data, paste one at a time."
-    )
-    return [Remark("several_tables", text, is_warning=True)]

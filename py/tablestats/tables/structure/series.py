@@ -41,6 +41,13 @@ def are_years(values: Floats, others: Floats) -> bool:
     return bool(2 * is_alike.sum() <= len(known) or (len(values) > 2 and is_regular(values)))
 
 
+def are_doses(values: Floats, others: Floats) -> bool:
+    """Regular whole numbers beside data that mostly have decimals."""
+    known = others[~np.isnan(others)]
+    has_decimals = np.count_nonzero(known % 1) > 0.7 * len(known)
+    return bool(has_decimals) and is_whole(values) and is_regular(values)
+
+
 def is_whole(values: Floats) -> bool:
     """Gaps apart."""
     return not (np.abs(values - np.rint(values)) > 0).any()

@@ -9,6 +9,7 @@ from tablestats.tables.sheet import Sheet, is_gap, is_number, is_value, is_word
 from tablestats.tables.structure import series
 from tablestats.tables.structure.guess import Guess, numbers_as_data, numbers_as_labels
 from tablestats.tables.vocabulary import (
+    is_comment_name,
     is_count_name,
     is_factor_name,
     is_group_name,
@@ -38,6 +39,8 @@ class Stub:
             return Guess(0, "There is only one column.")
         first = Guess(1, "The first column holds words.")
         if not self._is_wordy(0):
+            if elsewhere := self._names_elsewhere():
+                return elsewhere
             first = self._column_of_numbers()
         count = first.count
         while 0 < count < min(_MOST_LABEL_COLUMNS, width - 1) and self._continues(count):
@@ -45,6 +48,22 @@ class Stub:
         if count == first.count:
             return first
         return Guess(count, f"The numbers start after {count} columns.")
+
+    def _names_elsewhere(self) -> Guess | None:
+        """A single column of words further right, which names each row."""
+        wordy = np.flatnonzero(is_word(self._kinds).any(axis=0))
+        if len(wordy) != 1 or not self._names or self._codes.shape[1] < 3:
+            return None
+        column, first = int(wordy[0]), self._values[:, 0]
+        names = self._codes[:, column]
+        is_naming = is_word(self._kinds[:, column]).all() and len(set(names.tolist())) == len(names)
+        if not is_naming or len(names) < 2 or is_comment_name(self._names[column]):
+            return None
+        if series.is_counting(first) or is_identifier_name(self._names[0]) or self._is_outer():
+            return None
+        if self._column_of_numbers().count:
+            return None
+        return Guess(1, f"The column {quote(self._names[column])} names the rows.", start=column)
 
     def _is_wordy(self, column: int) -> bool:
         kinds = self._kinds[:, column]
@@ -114,6 +133,8 @@ class Stub:
             return ""
         if series.are_years(values, others):
             return "They look like years."
+        if series.are_doses(values, others):
+            return "They are round numbers in even steps, and the data are not."
         is_ordered = series.is_ordered(values)
         is_distinct = len(set(values.tolist())) == len(values)
         is_named = is_factor_name(name) or is_identifier_name(name) or "\\" in name

@@ -14,11 +14,23 @@ def share_lines(lines: Lines) -> Mask:
     """Percentages beside the counts that they come from."""
     is_percent = lines.kinds == Kind.PERCENT.value
     is_plain = is_number(lines.kinds) & ~is_percent
-    shares = lines.named(words.is_share) | (is_percent.any(axis=1) & ~is_plain.any(axis=1))
+    shares = lines.named(words.is_share) | _percent_twins(lines)
+    shares |= is_percent.any(axis=1) & ~is_plain.any(axis=1)
     rest = ~shares & is_plain.any(axis=1)
     counts = np.where(is_plain, lines.values, 0)[rest & ~lines.named(_is_working)]
     is_beside_counts = is_whole(counts) or lines.named(words.is_count_name).any()
-    return shares if rest.any() and is_beside_counts else shares & False
+    found: Mask = shares & bool(rest.any() and is_beside_counts)
+    return found
+
+
+def _percent_twins(lines: Lines) -> Mask:
+    """ "Yes (%)" straight after "Yes"."""
+    twins = lines.named(lambda label: "%" in label)
+    for line in np.flatnonzero(twins).tolist():
+        before, own = lines.sheet.labels(lines.labels[-1, [line - 1, line]])
+        is_twin = words.key(before).removesuffix(" n") == words.key(own.replace("%", ""))
+        twins[line] = is_twin and "%" not in before
+    return twins
 
 
 def result_lines(lines: Lines) -> Mask:
@@ -103,7 +115,7 @@ def _agreement(stated: Floats, raw: Floats, is_spread: bool) -> Mask:
     known = ~np.isnan(stated) & (sizes > 1)
     stated, raw, sizes = stated[known], raw[:, known], sizes[known]
     if not len(stated):
-        return known[known]
+        return np.zeros(0, np.bool_)
     if is_spread:
         sd = np.nanstd(raw, axis=0, ddof=1)
         figures = [sd, sd**2, sd / np.sqrt(sizes), np.nanstd(raw, axis=0)]

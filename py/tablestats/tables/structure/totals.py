@@ -157,11 +157,11 @@ class Totals:
             self.remarks.append(Remark("possible_totals", text, [REMOVE], is_warning=True))
 
     def _best(self, line: int, *margins: Mask) -> Sum:
-        sums = (
-            compare(self.lines, line, parts, self.checked)
-            for each in margins
-            for parts in self._scopes(line, each)
-        )
+        sums = []
+        for parts in (parts for each in margins for parts in self._scopes(line, each)):
+            sums.append(compare(self.lines, line, parts, self.checked))
+            if sums[-1].holds:
+                break
         return min(sums, key=_misfit)
 
     def _scopes(self, line: int, margins: Mask) -> Iterator[Indices]:
@@ -186,6 +186,6 @@ def _is_gappy_pattern(values: Floats) -> bool:
     return bool(np.allclose(inner * inner[0, 0], np.outer(inner[:, 0], inner[0])))
 
 
-def _misfit(found: Sum) -> tuple[bool, int, float]:
+def _misfit(found: Sum) -> tuple[bool, bool, int, float]:
     gap = float(np.abs(found.actual - found.stated).sum())
-    return not found.parts, -int(found.agrees.sum()), gap
+    return not found.holds, not found.parts, -int(found.agrees.sum()), gap

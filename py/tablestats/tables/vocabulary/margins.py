@@ -65,7 +65,8 @@ def is_total(label: str) -> bool:
 def may_be_total(label: str) -> bool:
     """ "All" or "North total": a total if the numbers bear it out."""
     name = key(label)
-    return name in _PERHAPS_TOTALS or not _TOTALS.isdisjoint(name.split())
+    is_everyone = name.startswith(("all ", "overall ", "both ", "whole ", "entire "))
+    return is_everyone or name in _PERHAPS_TOTALS or not _TOTALS.isdisjoint(name.split())
 
 
 def is_plain_total(label: str) -> bool:

@@ -14,8 +14,9 @@ _HUMAN_MARKS = re.compile(
     re.IGNORECASE,
 )
 _CAPTION = re.compile(
-    r"(?:#+|//|>)\s+\S|[*†‡§¹²³ᵃᵇ]+\s?[^\W\d]|[\[(]\d+ rows|\[ reached"
+    r"(?:#+|//)\s+\S|>\s+[^\d\s]|[*†‡§¹²³ᵃᵇ]+\s?[^\W\d]|[\[(]\d+ rows|\[ reached"
     r"|(?:table|tabelle|tableau|tabla|tabella|tabela|tabel|таблица)\s+\w?\d+(?:[.:]?\s*$|[.:]\s)"
+    r"|page \d+(?: of \d+)?$|[^\t]{0,60}\b(?:p|p-value|df)\s?[=<]\s?[\d.][^\t]*$"
     r"|(?:sources?|notes?|nb|abbreviations|key|quelle|anmerkung|hinweis|fuente|notas?|fonte|bron"
     r"|källa|źródło|источник|name|dtype)\s?[:.]\s",
     re.IGNORECASE,

@@ -1,11 +1,11 @@
 /**
  * The build's two jobs for the browser's own Python, run under Node.js:
  *
- *     python.js PYODIDE compile FOLDER OPTIMISE      turns each .py in FOLDER into a .pyc
+ *     python.js PYODIDE compile FOLDER library|own   turns each .py in FOLDER into a .pyc
  *     python.js PYODIDE trace FOLDER OUTPUT MODULE…  lists what these imports load from FOLDER
  */
 
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join, posix } from "node:path";
 import { pathToFileURL } from "node:url";
 import { EMPTY_ZIP, ENVIRONMENT } from "../src/engine/library.js";
@@ -15,19 +15,14 @@ const [home, job, folder, ...rest] = process.argv.slice(2);
 const { loadPyodide } = await import(pathToFileURL(join(home, "pyodide.mjs")).href);
 
 async function compile() {
-  // A fixed seed keeps the bytes, and so the archives' names, the same from build to build.
-  const pyodide = await loadPyodide({ indexURL: home, env: { PYTHONHASHSEED: "0" } });
+  const env = {
+    PYTHONHASHSEED: "0", // Keeps the bytes, and so the archives' names, the same on every build.
+    PYTHONNODEBUGRANGES: "1", // Tracebacks keep their lines, but not their columns.
+  };
+  const pyodide = await loadPyodide({ indexURL: home, env });
   pyodide.mountNodeFS("/files", folder);
-  pyodide.runPython(`
-import os, pathlib, py_compile
-os.chdir("/files")
-for source in sorted(pathlib.Path().rglob("*.py")):
-    py_compile.compile(
-        str(source), f"{source}c", doraise=True, optimize=${Number(rest[0])},
-        invalidation_mode=py_compile.PycInvalidationMode.UNCHECKED_HASH,
-    )
-    source.unlink()
-`);
+  pyodide.runPython(readFileSync(new URL("bytecode.py", import.meta.url), "utf8"));
+  pyodide.globals.get("compile_folder")("/files", rest[0]);
 }
 
 async function trace() {

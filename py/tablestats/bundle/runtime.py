@@ -6,10 +6,12 @@ when an import asks for them. Each is named after its content, so that a new ver
 leaves the unchanged ones in the visitor's cache.
 """
 
-import gzip
 import json
+import lzma
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Literal
 
 from tablestats.bundle import tools
 from tablestats.bundle.own_modules import outside_imports, own_sources
@@ -33,21 +35,23 @@ class Runtime:
 
 def build_runtime(pyodide: Path, wheels: list[Path]) -> Runtime:
     sources = own_sources()
-    library = _compiled(pyodide, trimmed_library([pyodide / "python_stdlib.zip", *wheels]), 2)
+    library = _compiled(
+        pyodide, trimmed_library([pyodide / "python_stdlib.zip", *wheels]), "library"
+    )
     archives = _split_library(pyodide, library, outside_imports(sources))
-    # Docstrings stay in our own modules: a dataclass without one is slower to define.
-    archives["package"] = read_tree(_compiled(pyodide, sources, 0))
+    archives["package"] = read_tree(_compiled(pyodide, sources, "own"))
     contents = {part: _archive(files) for part, files in archives.items()}
     contents["interpreter"] = (pyodide / "pyodide.asm.wasm").read_bytes()
-    contents["glue"] = (pyodide / "pyodide.asm.mjs").read_bytes()
 
-    files, paths = {}, {}
-    for part, content in contents.items():
-        # Not `.gz`, which some hosts would serve as an encoding rather than as the content.
-        suffix, served = (".js", content) if part == "glue" else (".bin", _compressed(content))
-        paths[part] = f"runtime/{part}-{fingerprint(content)}{suffix}"
-        files[paths[part]] = served
-    return Runtime(files, paths)
+    with ThreadPoolExecutor() as threads:
+        served = dict(zip(contents, threads.map(_compressed, contents.values()), strict=True))
+    served["glue"] = (pyodide / "pyodide.asm.mjs").read_bytes()
+    # Every host serves `.bin` as it is, whereas some would not know `.xz`.
+    paths = {
+        part: f"runtime/{part}-{fingerprint(content)}{'.js' if part == 'glue' else '.bin'}"
+        for part, content in served.items()
+    }
+    return Runtime({paths[part]: content for part, content in served.items()}, paths)
 
 
 def _split_library(pyodide: Path, library: Path, imports: set[str]) -> dict[str, Files]:
@@ -67,15 +71,15 @@ def _split_library(pyodide: Path, library: Path, imports: set[str]) -> dict[str,
     return archives
 
 
-def _compiled(pyodide: Path, files: Files, optimise: int) -> Path:
+def _compiled(pyodide: Path, files: Files, kind: Literal["library", "own"]) -> Path:
     """The files with each `.py` turned into a `.pyc`, which only the browser's Python can write."""
 
     def compile_files(folder: Path) -> None:
         tools.announce(f"Compiling {len(files)} Python modules for the browser…")
         write_tree(folder, files)
-        _run_pyodide(pyodide, "compile", folder, str(optimise))
+        _run_pyodide(pyodide, "compile", folder, kind)
 
-    key = fingerprint(_tool_version(pyodide), str(optimise), *files, *files.values())
+    key = fingerprint(_tool_version(pyodide), kind, *files, *files.values())
     return cached("compiled", key, compile_files)
 
 
@@ -95,9 +99,8 @@ def _run_pyodide(pyodide: Path, job: str, *arguments: str | Path) -> None:
 
 
 def _tool_version(pyodide: Path) -> str:
-    return fingerprint(
-        (pyodide / "package.json").read_bytes(), (SITE / "tools" / "python.js").read_bytes()
-    )
+    scripts = (SITE / "tools" / name for name in ("python.js", "bytecode.py"))
+    return fingerprint(*(path.read_bytes() for path in (pyodide / "package.json", *scripts)))
 
 
 def _archive(files: Files) -> bytes:
@@ -107,7 +110,12 @@ def _archive(files: Files) -> bytes:
 
 
 def _compressed(content: bytes) -> bytes:
-    def compress(folder: Path) -> None:
-        (folder / "content.gz").write_bytes(gzip.compress(content, mtime=0))
+    """As xz, which is a quarter smaller than gzip. The page's decoder checks only a CRC-32."""
 
-    return (cached("compressed", fingerprint(content), compress) / "content.gz").read_bytes()
+    def compress(folder: Path) -> None:
+        tools.announce(f"Compressing {len(content) / 1e6:.1f} MB…")
+        unaligned = [{"id": lzma.FILTER_LZMA2, "pb": 0}]
+        packed = lzma.compress(content, check=lzma.CHECK_CRC32, filters=unaligned)
+        (folder / "content.xz").write_bytes(packed)
+
+    return (cached("xz", fingerprint(content), compress) / "content.xz").read_bytes()

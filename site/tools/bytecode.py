@@ -1,0 +1,34 @@
+"""Run by `python.js` in the browser's Python: turns modules into the smallest bytecode."""
+
+import ast
+import marshal
+from importlib.util import MAGIC_NUMBER
+from pathlib import Path
+
+# The flags, date and size that follow are not looked at where there is no source to compare.
+HEADER = MAGIC_NUMBER + bytes(12)
+KEEP_ALL, DROP_DOCSTRINGS_AND_ASSERTS = 0, 2
+
+
+def compile_folder(folder: str, kind: str) -> None:
+    for source in sorted(Path(folder).rglob("*.py")):
+        name = str(source.relative_to(folder))
+        tree = ast.parse(source.read_bytes(), name)
+        if kind == "own":
+            # Our classes keep their docstrings: a dataclass without one is slower to define.
+            strip_functions(tree)
+        level = KEEP_ALL if kind == "own" else DROP_DOCSTRINGS_AND_ASSERTS
+        code = compile(tree, name, "exec", dont_inherit=True, optimize=level)
+        source.with_suffix(".pyc").write_bytes(HEADER + marshal.dumps(code))
+        source.unlink()
+
+
+def strip_functions(tree: ast.Module) -> None:
+    """Drop their docstrings and their annotations, each set of which is a function in itself."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.arg):
+            node.annotation = None
+        elif isinstance(node, ast.FunctionDef):
+            node.returns = None
+            if ast.get_docstring(node) is not None:
+                node.body[0] = ast.copy_location(ast.Pass(), node.body[0])

@@ -65,10 +65,11 @@ def test_a_dropped_workbook_offers_its_sheets(page):
     book.save(saved)
     drop(page, "counts.xlsx", saved.getvalue())
     assert_chi_square(page, F1_CHI_SQUARE)
-    page.get_by_label("Sheet").select_option("Second")
+    sheets = page.get_by_role("combobox", name="Sheet")
+    sheets.select_option("Second")
     expect(page.locator("[data-table=expected] [data-row]")).to_have_count(3)
     assert_chi_square(page, F2_CHI_SQUARE)
-    expect(page.get_by_label("Sheet")).to_have_value("Second")
+    expect(sheets).to_have_value("Second")
 
 
 def test_an_opened_file_in_a_code_page_offers_the_others(page):

@@ -49,9 +49,10 @@ def test_the_address_holds_the_request_by_the_time_a_result_shows(warm_page):
     address = warm_page.evaluate(
         """(text) => new Promise((resolve) => {
             const box = document.getElementById("table-input");
+            const results = document.getElementById("results");
             new MutationObserver(() => {
                 if (document.querySelector("[data-table]")) resolve(location.href);
-            }).observe(document.body, { subtree: true, childList: true, attributes: true });
+            }).observe(results, { subtree: true, childList: true, attributes: true });
             box.value = text;
             box.dispatchEvent(new Event("input"));
         })""",

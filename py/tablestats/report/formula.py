@@ -57,6 +57,16 @@ def _sequence(tokens: deque[str]) -> Node:
     return row
 
 
+def _parenthesised(tokens: deque[str]) -> Node:
+    """One group, so that both brackets stretch alike and a power applies to all of it."""
+    row: Node = ["mrow", ["mo", "("]]
+    while tokens and tokens[0] not in ("}", ")"):
+        row.append(_scripted(tokens))
+    if tokens and tokens[0] == ")":
+        row.append(["mo", tokens.popleft()])
+    return row
+
+
 def _scripted(tokens: deque[str]) -> Node:
     base = _atom(tokens)
     scripts: dict[str, Node] = {}
@@ -76,6 +86,8 @@ def _atom(tokens: deque[str]) -> Node:
         group = _sequence(tokens)
         tokens.popleft()
         return group
+    if token == "(":
+        return _parenthesised(tokens)
     if token == r"\frac":
         return ["mfrac", _atom(tokens), _atom(tokens)]
     if token == r"\sqrt":

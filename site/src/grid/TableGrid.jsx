@@ -1,17 +1,11 @@
-import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { clamp } from "../clamp.js";
+import { isBlank } from "../state/request.js";
 import { CellEditor } from "./CellEditor.jsx";
 import { Columns, fittedWidths } from "./columns.js";
 import { GridCells } from "./GridCells.jsx";
 import { GridKey, GridTools } from "./GridTools.jsx";
-import {
-  clamp,
-  gutterWidth,
-  ROW_HEIGHT,
-  ROWS_IN_VIEW,
-  range,
-  reveal,
-  scrollPerRow,
-} from "./geometry.js";
+import { gutterWidth, ROW_HEIGHT, ROWS_IN_VIEW, range, reveal, scrollPerRow } from "./geometry.js";
 import { useCells } from "./useCells.js";
 import { useEdits } from "./useEdits.js";
 
@@ -66,6 +60,13 @@ export function TableGrid({ request, report, onChange }) {
       reveal(scroller.current, fault, rows, spacing);
     }
   }, [fault?.row, fault?.column, rows]);
+
+  const blank = isBlank(request.text);
+  useLayoutEffect(() => {
+    if (!blank) return;
+    setWanted({ row: 0, column: 0 });
+    scroller.current?.scrollTo(0, 0);
+  }, [blank]);
 
   /**
    * @param {Place} place
@@ -175,7 +176,11 @@ function useSpacing(block, report) {
   const { names, cells } = corner.current;
   return useMemo(() => {
     const headings = names.map((name) => `# ${roleOf(report, name)}`);
-    return new Columns(fittedWidths([headings, ...cells.map((row) => row.map(([text]) => text))]));
+    // A title or footnote would stretch the first column.
+    const texts = cells.map((row) =>
+      row.map(([text, role]) => (role === "aside" ? text.slice(0, 8) : text)),
+    );
+    return new Columns(fittedWidths([headings, ...texts]));
   }, [names, cells, report?.roles]);
 }
 

@@ -1,20 +1,30 @@
 /** How wide the grid's columns are, and so where each one starts. */
 
+import { clamp } from "../clamp.js";
+
 const USUAL_WIDTH = 72;
 const NARROWEST = 52;
 const WIDEST = 168;
-// A generous average for the grid's font, in pixels; labels are bold.
-const CHARACTER_WIDTH = 7.4;
 const PADDING = 15;
+// The widest text is among the few with the most characters.
+const MEASURED = 4;
 
 /**
  * Widths that fit the first columns' contents.
  * @param {string[][]} rows
  */
 export function fittedWidths(rows) {
+  const ruler = /** @type {CanvasRenderingContext2D} */ (
+    document.createElement("canvas").getContext("2d")
+  );
+  // That of labels in grid.css, which are the widest.
+  ruler.font = `600 13px ${getComputedStyle(document.body).fontFamily}`;
   return (rows[0] ?? []).map((_, column) => {
-    const longest = Math.max(...rows.map((cells) => cells[column]?.length ?? 0));
-    return Math.ceil(Math.max(NARROWEST, Math.min(longest * CHARACTER_WIDTH + PADDING, WIDEST)));
+    const texts = rows.map((cells) => cells[column] ?? "").sort((a, b) => b.length - a.length);
+    const widest = Math.max(
+      ...texts.slice(0, MEASURED).map((text) => ruler.measureText(text).width),
+    );
+    return Math.ceil(clamp(widest + PADDING, NARROWEST, WIDEST));
   });
 }
 

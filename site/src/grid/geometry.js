@@ -1,5 +1,7 @@
 /** Which part of a table is in view. Only that part is in the DOM, whatever the table's size. */
 
+import { clamp } from "../clamp.js";
+
 export const ROW_HEIGHT = 28;
 export const ROWS_IN_VIEW = 7;
 /** Browsers cap an element's height; past this, a pixel of scrolling stands for more of the table. */
@@ -21,15 +23,6 @@ export function gutterWidth(rows) {
  */
 export function range(start, stop) {
   return Array.from({ length: Math.max(stop - start, 0) }, (_, i) => start + i);
-}
-
-/**
- * @param {number} value
- * @param {number} low
- * @param {number} high
- */
-export function clamp(value, low, high) {
-  return Math.max(low, Math.min(value, high));
 }
 
 /**

@@ -71,6 +71,9 @@ export function connectPasteBox(box) {
     const pasted = event.clipboardData?.getData("text/plain") ?? "";
     // Nobody means to splice their own table into the middle of an example.
     if (pasted.trim().includes("\n") && findExample(session.get().request)) box.select();
+    // The caret ends up after the last cell, but a table is recognised by its first.
+    if (box.selectionEnd - box.selectionStart === box.value.length)
+      requestAnimationFrame(() => box.scrollTo(0, 0));
     if (!isTooLongToShow(pasted)) return;
     event.preventDefault();
     event.stopImmediatePropagation();

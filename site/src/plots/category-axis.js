@@ -1,8 +1,8 @@
 /** An axis of labels, which wrap, slant, shorten or thin out as their room demands. */
 
+import { clamp } from "../clamp.js";
 import { inPixels } from "./marks.js";
 import { MUTED } from "./palette.js";
-import { clamp } from "./specs.js";
 import { pixel, svg } from "./svg.js";
 import { isShortened, LINE_HEIGHT, setText, wrap } from "./text.js";
 

@@ -1,6 +1,7 @@
 /** Turns a plot's data into an SVG element: its title, legends, axes and marks. */
 
 import * as Plot from "@observablehq/plot";
+import { clamp } from "../clamp.js";
 import { labelRoom } from "./category-axis.js";
 import { bars } from "./kinds/bars.js";
 import { forest } from "./kinds/forest.js";
@@ -12,7 +13,6 @@ import { scatter } from "./kinds/scatter.js";
 import { tail } from "./kinds/tail.js";
 import { inPixels } from "./marks.js";
 import { INK } from "./palette.js";
-import { clamp } from "./specs.js";
 import { svg } from "./svg.js";
 import { FONT_FAMILY, FONT_SIZE, setText, wrap } from "./text.js";
 

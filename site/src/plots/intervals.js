@@ -1,5 +1,6 @@
+import { clamp } from "../clamp.js";
 import { inPixels } from "./marks.js";
-import { clamp, toNumber } from "./specs.js";
+import { toNumber } from "./specs.js";
 import { pixel, svg } from "./svg.js";
 
 /** @import {Estimate} from "./specs.js" */

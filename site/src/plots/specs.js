@@ -39,12 +39,3 @@ export function extent(cells) {
   }
   return [low, high];
 }
-
-/**
- * @param {number} value
- * @param {number} low
- * @param {number} high
- */
-export function clamp(value, low, high) {
-  return Math.min(high, Math.max(low, value));
-}

@@ -12,7 +12,8 @@ const RELATIONS = new Set(["=", "≈", "→"]);
 function draw(node) {
   if (typeof node === "string") return node;
   const [tag, ...children] = node;
-  return h(tag, null, children.map(draw));
+  const isName = tag === "mi" && String(children[0]).length > 1;
+  return h(tag, isName ? { class: "name" } : null, children.map(draw));
 }
 
 /**

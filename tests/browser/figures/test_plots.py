@@ -11,12 +11,25 @@ from tests.browser.figures import samples
 from tests.browser.figures.samples import AWKWARD, HOSTILE, LONG, ORDINARY, names, noise
 
 # Turned labels are left out of the search for overlaps, since their boxes are not their outlines.
+# Some fonts have a tall box, of which only the part that letters reach counts.
 FAULTS = """() => [...document.querySelectorAll(".plot-frame")].flatMap((frame, n) => {
     const plot = frame.querySelector("svg");
     if (!plot) return [`${n}: not drawn`];
     const edge = plot.getBoundingClientRect();
     const texts = [...plot.querySelectorAll("text")].filter((text) => text.textContent);
-    const boxes = new Map(texts.map((text) => [text, text.getBoundingClientRect()]));
+    const ruler = document.createElement("canvas").getContext("2d");
+    const withoutLeading = (text) => {
+        const { fontSize, fontFamily } = getComputedStyle(text);
+        ruler.font = `${fontSize} ${fontFamily}`;
+        const line = ruler.measureText("Ålg");
+        const above = line.fontBoundingBoxAscent - line.actualBoundingBoxAscent;
+        const below = line.fontBoundingBoxDescent - line.actualBoundingBoxDescent;
+        const { left, right, top, bottom } = text.getBoundingClientRect();
+        return text.getAttribute("transform")?.includes("rotate(-90")
+            ? { left: left + above, right: right - below, top, bottom }
+            : { left, right, top: top + above, bottom: bottom - below };
+    };
+    const boxes = new Map(texts.map((text) => [text, withoutLeading(text)]));
     const cross = (a, b) => Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1.5
         && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 1.5;
     const outside = (box) => box.left < edge.left - 2 || box.right > edge.right + 2

@@ -159,7 +159,9 @@ def test_latex_is_a_booktabs_table_with_its_labels_escaped(bench):
     assert r"50\% \& \$x\_1\$ & $-$1.5" in copy_text(bench, LABELLED, "Copy LaTeX")
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@pytest.mark.skipif(
+    not shutil.which("pdflatex") and not os.environ.get("CI"), reason="needs pdflatex"
+)
 def test_latex_compiles_whatever_the_labels(bench, tmp_path):
     writing = [chr(code) for code in (*range(1, 0x500), *range(0x2000, 0x2300))]
     scripts = ["".join(writing[i : i + 16]) for i in range(0, len(writing), 16)]

@@ -60,6 +60,11 @@ def test_a_formula_becomes_mathml():
     assert parse_formula(r"\frac{SS}{2.5}") == ["mrow", fraction]
 
 
+def test_a_power_applies_to_the_whole_bracket():
+    bracket = ["mrow", ["mo", "("], ["mi", "x"], ["mo", ")"]]
+    assert parse_formula("(x)^2") == ["mrow", ["msup", bracket, ["mn", "2"]]]
+
+
 @given(st.lists(st.lists(st.text() | st.floats(allow_nan=False, allow_infinity=False))))
 def test_python_reads_a_literal_back_as_it_was(value):
     assert ast.literal_eval(python_literal(value)) == value

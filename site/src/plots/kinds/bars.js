@@ -1,10 +1,11 @@
+import { clamp } from "../../clamp.js";
 import { formatCell } from "../../format.js";
 import { categoryAxis, fitLevel, listHeight } from "../category-axis.js";
 import { boxSwatch, keyLegend } from "../legend.js";
 import { boxes } from "../marks.js";
 import { numberAxis } from "../number-axis.js";
 import { paint, seriesStyle } from "../palette.js";
-import { clamp, toNumber } from "../specs.js";
+import { toNumber } from "../specs.js";
 
 const THINNEST_BAR = 7;
 const THICKEST_BAR = 64;

@@ -1,4 +1,5 @@
 import { dot, ruleX } from "@observablehq/plot";
+import { clamp } from "../../clamp.js";
 import { formatBriefly } from "../../format.js";
 import { categoryAxis, listHeight } from "../category-axis.js";
 import { intervalLines } from "../intervals.js";
@@ -6,7 +7,7 @@ import { dotSwatch, keyLegend } from "../legend.js";
 import { inPixels } from "../marks.js";
 import { numberAxis } from "../number-axis.js";
 import { BLUE, INK, MUTED, PAPER } from "../palette.js";
-import { clamp, extent, toNumber } from "../specs.js";
+import { extent, toNumber } from "../specs.js";
 import { LINE_HEIGHT, setText, widest, wrap } from "../text.js";
 
 /** @import {Interval} from "../specs.js" */

@@ -1,9 +1,10 @@
 import { scale } from "@observablehq/plot";
+import { clamp } from "../../clamp.js";
 import { formatBriefly, formatCell, formatColumn } from "../../format.js";
 import { categoryAxis } from "../category-axis.js";
 import { keyLegend, pathSwatch, rampLegend } from "../legend.js";
 import { boxes, inPixels } from "../marks.js";
-import { clamp, extent } from "../specs.js";
+import { extent } from "../specs.js";
 import { pixel, svg } from "../svg.js";
 import { LINE_HEIGHT, setText, widest, wrap } from "../text.js";
 

@@ -1,3 +1,4 @@
+import { clamp } from "../../clamp.js";
 import { formatCell } from "../../format.js";
 import { categoryAxis, fitLevel, listHeight } from "../category-axis.js";
 import { intervalLines } from "../intervals.js";
@@ -5,7 +6,7 @@ import { dotSwatch, keyLegend, pathSwatch } from "../legend.js";
 import { cloud, inPixels, pointRadius } from "../marks.js";
 import { numberAxis } from "../number-axis.js";
 import { BLUE, INK } from "../palette.js";
-import { clamp, extent, toNumber } from "../specs.js";
+import { extent, toNumber } from "../specs.js";
 import { pixel, svg } from "../svg.js";
 import { swarms } from "../swarm.js";
 import { LINE_HEIGHT, STRONG, setText, widest, wrap } from "../text.js";

@@ -1,10 +1,11 @@
 import { dot } from "@observablehq/plot";
+import { clamp } from "../../clamp.js";
 import { formatCell } from "../../format.js";
 import { categoryAxis } from "../category-axis.js";
 import { boxSwatch, dotSwatch, keyLegend } from "../legend.js";
 import { boxes, inPixels } from "../marks.js";
 import { INK, PAPER, paint } from "../palette.js";
-import { clamp, toNumber } from "../specs.js";
+import { toNumber } from "../specs.js";
 import { LINE_HEIGHT, setText, textWidth, wrap } from "../text.js";
 
 /** @import {Box, Canvas} from "../marks.js" */

@@ -1,8 +1,9 @@
 import { areaY, line, ruleX } from "@observablehq/plot";
+import { clamp } from "../../clamp.js";
 import { inPixels } from "../marks.js";
 import { numberAxis } from "../number-axis.js";
 import { BLUE, VERMILION } from "../palette.js";
-import { clamp, extent, toNumber } from "../specs.js";
+import { extent, toNumber } from "../specs.js";
 import { LINE_HEIGHT, STRONG, setText, wrap } from "../text.js";
 
 /** @typedef {[number, number]} Point */

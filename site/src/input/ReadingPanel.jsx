@@ -19,8 +19,11 @@ export function ReadingPanel({ request, report }) {
   const [open, setOpen] = useState(() => matchMedia(ROOM_FOR_GRID).matches);
   const place = report?.error?.place;
   useEffect(() => {
-    if (place) setOpen(true);
-  }, [place?.row, place?.column]);
+    if (!place || open) return;
+    setOpen(true);
+    // Opened only to show the fault, it should not go on hiding the answer, unless it is in use.
+    return () => setOpen(Boolean(document.activeElement?.closest(".reading")));
+  }, [Boolean(place)]);
 
   const fields = formFields(request, report).filter(({ option }) => isReadingOption(option.name));
   const changed = fields.filter((field) => field.isSet).length;

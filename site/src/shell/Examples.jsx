@@ -57,7 +57,10 @@ function ExampleButton({ example, featured }) {
 
 /** @param {{text: string}} props */
 function Glimpse({ text }) {
-  const lines = text.split("\n").filter(Boolean).slice(0, PREVIEW.rows);
+  const lines = text
+    .split("\n")
+    .filter((line) => line.includes("\t"))
+    .slice(0, PREVIEW.rows);
   const rows = lines.map((line) => line.split("\t").slice(0, PREVIEW.columns));
   return (
     <span class="glimpse" aria-hidden="true">

@@ -55,7 +55,7 @@ def _rows(table: Any) -> tuple[Rows, Settled]:
     if hasattr(table, "columns") and hasattr(table, "to_numpy"):
         return _frame_rows(table)
     if hasattr(table, "items"):
-        return _mapping_rows(dict(table.items()))
+        return _column_rows(list(table.items()))
     if not _is_sequence(table):
         raise TableError(
             "bad_table",
@@ -65,32 +65,41 @@ def _rows(table: Any) -> tuple[Rows, Settled]:
     items = list(table)
     if items and all(isinstance(item, Mapping) for item in items):
         names = dict.fromkeys(name for record in items for name in record)
-        return _mapping_rows({name: [record.get(name) for record in items] for name in names})
+        return _column_rows([(name, [record.get(name) for record in items]) for name in names])
     rows = [list(item) for item in items] if all(map(_is_sequence, items)) else [items]
     if any(_is_sequence(cell) for row in rows for cell in row[:1]):
         return _many_way_rows(rows)
     if any(isinstance(cell, str) for row in rows for cell in row):
-        return rows, {}
+        return rows, {"totals": None}
     rows = [list(map(_marking_gap, row)) for row in rows]
     return rows, {"layout": "grid", "header_rows": 0, "label_columns": 0}
 
 
 def _frame_rows(frame: Any) -> tuple[Rows, Settled]:
     """A pandas or Polars frame. An index that only numbers the rows is left out."""
-    columns = [[name, *frame[name].to_list()] for name in frame.columns]
     index = getattr(frame, "index", None)
-    if index is None or (index.name is None and index.dtype.kind == "i"):
-        return _mapping_rows({name: cells for name, *cells in columns})
-    rows = [list(row) for row in zip([index.name, *index], *columns, strict=True)]
-    return rows, {"header_rows": 1, "label_columns": 1}
+    if index is None:
+        return _column_rows([(name, frame[name].to_list()) for name in frame.columns])
+    columns = [(name, cells.to_list()) for name, cells in frame.items()]
+    if index.name is None and index.dtype.kind == "i":
+        return _column_rows(columns)
+    levels = [(name, index.get_level_values(k).to_list()) for k, name in enumerate(index.names)]
+    rows, settled = _column_rows([*levels, *columns])
+    # A cross-table may come with its margins, which its labels give away.
+    return rows, {**settled, "label_columns": len(levels), "totals": None}
 
 
-def _mapping_rows(columns: Mapping[Any, Any]) -> tuple[Rows, Settled]:
-    cells = [list(column) if _is_sequence(column) else [column] for column in columns.values()]
+def _column_rows(columns: Sequence[tuple[Any, Any]]) -> tuple[Rows, Settled]:
+    names: list[object] = [
+        " / ".join(map(str, n)) if isinstance(n, tuple) else n for n, _ in columns
+    ]
+    cells = [list(column) if _is_sequence(column) else [column] for _, column in columns]
     length = max(map(len, cells), default=0)
-    rows = [[_marking_gap(c[i]) if i < len(c) else None for c in cells] for i in range(length)]
+    rows: Rows = [
+        [_marking_gap(c[i]) if i < len(c) else None for c in cells] for i in range(length)
+    ]
     has_words = any(isinstance(cell, str) for cell in (cells[0] if cells else ()))
-    return [list(columns), *rows], {"header_rows": 1, **({} if has_words else {"label_columns": 0})}
+    return [names, *rows], {"header_rows": 1, **({} if has_words else {"label_columns": 0})}
 
 
 def _many_way_rows(nested: Rows) -> tuple[Rows, Settled]:

@@ -34,6 +34,10 @@ def test_the_docstrings_examples_hold():
         [["", *"wxyz"], *([name, *row] for name, row in zip("abc", COUNTS, strict=True))],
         pd.DataFrame(COUNTS),
         pd.DataFrame(COUNTS, index=pd.Index([2021, 2022, 2023], name="year"), columns=[1, 2, 3, 4]),
+        pd.DataFrame(COUNTS, columns=list("wwyz")),
+        pd.DataFrame(
+            COUNTS, columns=pd.MultiIndex.from_tuples([("a", 1), ("a", 2), ("b", 1), ("b", 2)])
+        ),
         "42,31,12,17\n34,25,31,22\n48,37,18,13",
     ],
     ids=lambda table: type(table).__name__,
@@ -72,6 +76,12 @@ def test_decimals_keep_digits_that_floats_would_lose():
     groups = [[Decimal(10**13) + Decimal(y) / 10 for y in ys] for ys in GROUPS.values()]
     residual = tablestats.anova(groups).value("anova", "residual", "ss")
     assert residual == pytest.approx(0.6875, rel=1e-13)
+
+
+def test_the_margins_of_a_pandas_crosstab_are_not_data():
+    cells = [(i, j) for (i, j), count in np.ndenumerate(COUNTS) for _ in range(count)]
+    table = pd.crosstab(*map(np.array, zip(*cells, strict=True)), margins=True)
+    assert pearson(tablestats.independence(table)) == pytest.approx(15.27832566, abs=5e-9)
 
 
 def test_counts_by_name():

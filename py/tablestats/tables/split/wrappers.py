@@ -8,7 +8,7 @@ _OUTPUT_PREFIX = re.compile(r"^#[#>] ?", re.MULTILINE)
 _NESTED_LISTS = re.compile(
     r"\s*(?:\w+ ?= ?)?(?:[\w.]*array\()?\[([-+\d\s.,eE\[\]]|nan|None)*+\)?\s*"
 )
-_R_LAYER = re.compile(r"^, , +(.*\S) *$", re.MULTILINE)
+_R_LAYER = re.compile(r"^, , ++(.*\S) *+$", re.MULTILINE)
 _NAMED_LIST = re.compile(
     r"([^\W\d][^:=,;|<]{0,60}?) ?(?::|=|<-) *+(?:c?\(|\[)?((?:[-−+\d.,; ]|NA)++)[)\]]? *"
 )

@@ -8,6 +8,8 @@ from tablestats.tables.sheet import Sheet, is_gap, is_number, is_value, is_word
 from tablestats.tables.structure import series
 from tablestats.tables.structure.guess import Guess, numbers_as_data, numbers_as_labels
 from tablestats.tables.vocabulary import (
+    is_count_name,
+    is_expected_name,
     is_factor_name,
     is_group_name,
     is_identifier_name,
@@ -109,9 +111,10 @@ class Top:
             return "They run in order, from a corner that is no row's label."
         if others and np.isnan(self._values[0, beside][-1]) and series.is_counting(values):
             return "They run in order."
-        if series.is_counting(values) and len(values) >= (5 if series.is_whole(below) else 3):
-            return "" if series.is_regular(below[0]) else "They number the columns."
-        return ""
+        # 1, 2, 3, 4, 5 is also the first thing that people type to try a program.
+        is_numbering = series.is_counting(values) and len(values) > 4 and len(below) > 3
+        is_data = series.is_regular(below[0]) or self._is_group(corner or "", 0)
+        return "They number the columns." if is_numbering and not is_data else ""
 
     def _is_heading(self, corner: str, values: Floats) -> bool:
         stub = self._values[1:, 0]
@@ -125,6 +128,8 @@ class Top:
                 )
             )
         is_patterned = series.is_counting(values) or series.is_regular(values)
+        if is_count_name(self._sheet.labels(self._codes[1, :1])[0]):
+            return is_patterned and not is_count_name(corner) and not is_expected_name(corner)
         if is_factor_name(corner) or is_identifier_name(corner):
             return is_patterned or not may_be_group_name(corner)
         if self._numeric[0]:
@@ -135,9 +140,8 @@ class Top:
 
     def _is_group(self, corner: str, row: int) -> bool:
         """Whether the first cell of a row is the first of the rows' labels."""
-        return is_group_name(corner) or series.are_siblings(
-            self._sheet.labels(self._codes[row:, 0])
-        )
+        labels = self._sheet.labels(self._codes[row:, 0])
+        return is_group_name(corner) or bool(self._words[row, 0] and series.are_siblings(labels))
 
     def _recurs(self, row: int) -> bool:
         """Whether half of the row's words turn up again in their columns, as categories do."""

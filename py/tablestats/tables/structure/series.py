@@ -45,7 +45,9 @@ def are_doses(values: Floats, others: Floats) -> bool:
     """Regular whole numbers beside data that mostly have decimals."""
     known = others[~np.isnan(others)]
     has_decimals = np.count_nonzero(known % 1) > 0.7 * len(known)
-    return bool(has_decimals) and is_whole(values) and is_regular(values)
+    return (
+        bool(has_decimals) and len(known) > len(values) and is_whole(values) and is_regular(values)
+    )
 
 
 def is_whole(values: Floats) -> bool:

@@ -158,7 +158,7 @@ class Stub:
             return False
         if self._names:
             return length > 3 or first[0] == 0
-        return series.is_counting(first) and length > 4
+        return series.is_counting(first) and length > 7
 
 
 def _is_margin(label: str) -> bool:

@@ -13,8 +13,8 @@ from tests.bench.table import markdown
 GROUPS = {
     "visits": 5,
     "slow_link": 3,
-    "edit": 5,
-    "factorial": 5,
+    "edit": 3,
+    "factorial": 3,
     "tukey": 7,
     "exact": 7,
     "million": 3,

@@ -3,7 +3,6 @@
 import gzip
 import threading
 import time
-from functools import cache
 
 from tests.support.browsers import Host, LoggingHandler
 
@@ -11,15 +10,8 @@ ALREADY_COMPRESSED = (".bin", ".gz", ".png", ".whl", ".zip")
 PACKET_BYTES = 16_384
 
 
-@cache
-def compressed(content):
-    return gzip.compress(content, 6)
-
-
-class _CompressedFiles(dict):
-    def get(self, name):
-        content = super().get(name)
-        return compressed(content) if content and not name.endswith(ALREADY_COMPRESSED) else content
+def as_sent(name, content):
+    return content if name.endswith(ALREADY_COMPRESSED) else gzip.compress(content, 6)
 
 
 class _Handler(LoggingHandler):
@@ -43,8 +35,8 @@ class BenchHost(Host):
         self.bits_per_second = None
         self._link = threading.Lock()
         self._link_free_at = 0.0
-        super().__init__(files, handler=_Handler)
-        self.files = _CompressedFiles(self.files)
+        sent = {name: as_sent(name, content) for name, content in files.items()}
+        super().__init__(sent, handler=_Handler)
 
     def wait_for_link(self, size):
         """Every download shares the one link."""

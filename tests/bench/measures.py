@@ -10,9 +10,9 @@ import numpy as np
 
 from tablestats import catalogue
 from tablestats.bundle.assembly import site_files
-from tests.bench.hosting import BenchHost, compressed
+from tests.bench.hosting import BenchHost, as_sent
 from tests.bench.peers import PAGES, stock_site, webr_site
-from tests.support.browsers import chromium_options
+from tests.support.browsers import chromium_options, shell_files
 from tests.support.links import fragment
 
 PATIENCE_MS = 300_000
@@ -37,7 +37,6 @@ class Bench:
 
     def visits(self):
         for who, host in self._hosts.items():
-            self._warm_host(who)
             with self._profile() as profile:
                 host.sent.clear()
                 page = self._visit(profile, who, "first")
@@ -45,14 +44,11 @@ class Bench:
                 if who != "stock":
                     self._settle(page, who).close()
                     self._visit(profile, who, "return")
-        page = self._files["index.html"]
-        needed = re.findall(r'"(assets/[^"]+)"', page.decode())
-        sizes = [len(compressed(content)) for content in (page, *map(self._files.get, needed))]
+        sizes = (len(as_sent(name, self._files[name])) for name in shell_files(self._files))
         self.samples["paste box", "ours"].append(sum(sizes))
 
     def slow_link(self):
         for who, host in self._hosts.items():
-            self._warm_host(who)
             host.bits_per_second = SLOW_LINK_BITS
             with self._profile() as profile:
                 self._visit(profile, who, "slow link")
@@ -134,12 +130,6 @@ class Bench:
         page.wait_for_selector("[data-table]", state="attached")
         self.samples[measure, who].append(page.evaluate("firstResult"))
         return page
-
-    def _warm_host(self, who):
-        """An untimed first visit, during which the host compresses its files."""
-        if not self._hosts[who].sent:
-            with self._profile() as profile:
-                self._visit(profile, who)
 
     def _settle(self, page, who):
         if who == "ours":

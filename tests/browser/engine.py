@@ -36,3 +36,9 @@ def workbook_of(text):
 def find_file(files, prefix):
     (name,) = (name for name in files if name.startswith(prefix))
     return name
+
+
+def with_worker_edited(files, old, new):
+    worker = find_file(files, "assets/worker-")
+    assert old.encode() in files[worker]
+    return files | {worker: files[worker].replace(old.encode(), new.encode())}

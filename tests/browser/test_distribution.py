@@ -15,7 +15,7 @@ import pytest
 from tablestats.bundle.places import read_tree
 from tests.browser.engine import find_file, open_trial
 from tests.browser.tables import TRIAL, TRIAL_CHI_SQUARE
-from tests.support.browsers import Host
+from tests.support.browsers import Host, shell_files
 
 ROOT = Path(__file__).parents[2]
 
@@ -84,9 +84,8 @@ def test_the_downloads_stay_within_their_budgets(site_files):
     def size(name):
         return len(site_files[name] if name.endswith(".bin") else gzip.compress(site_files[name]))
 
-    shell = ["index.html", *re.findall(r'"(assets/[^"]+)"', site_files["index.html"].decode())]
     late = ("runtime/spare", "runtime/workbooks")
-    assert sum(map(size, shell)) <= 100e3
+    assert sum(map(size, shell_files(site_files))) <= 100e3
     assert sum(size(name) for name in site_files if not name.startswith(late)) <= 6e6
 
 

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tablestats import api, catalogue
-from tests.browser.engine import find_file, open_trial, workbook_of
+from tests.browser.engine import find_file, open_trial, with_worker_edited, workbook_of
 from tests.browser.tables import SURVEY, SURVEY_CHI_SQUARE, TRIAL, TRIAL_CHI_SQUARE, many_cases
 from tests.browser.visitor import assert_chi_square, paste
 from tests.support.browsers import LoggingHandler
@@ -139,6 +139,20 @@ def test_an_interrupted_first_load_recovers_without_a_reload(page, serve):
     expect(page.get_by_role("alert")).to_contain_text("could not be loaded")
     host.cut_prefix = "nothing"
     assert_chi_square(page, TRIAL_CHI_SQUARE)
+
+
+class StallingHandler(LoggingHandler):
+    def write_body(self, content):
+        if "runtime/interpreter" not in self.path:
+            return super().write_body(content)
+        super().write_body(content[:1000])
+        return self.rfile.read()  # Until the browser hangs up.
+
+
+def test_a_download_that_stalls_is_given_up(page, serve, site_files):
+    impatient = with_worker_edited(site_files, "=45e3", "=500")
+    page.goto(serve(impatient, handler=StallingHandler).url)
+    expect(page.get_by_role("alert")).to_contain_text("could not be loaded")
 
 
 def test_no_example_needs_a_late_archive_for_its_first_result(page, serve, site_files):

@@ -109,6 +109,12 @@ def test_a_damaged_stored_runtime_is_downloaded_again(page, host, site_files):
     open_trial(page, host.url)
 
 
+def test_the_site_still_opens_when_the_service_worker_cannot_read_its_store(page, host):
+    (worker,) = page.context.service_workers
+    worker.evaluate("() => { caches.match = () => Promise.reject(new Error('Damaged')); }")
+    open_trial(page, host.url)
+
+
 def test_an_update_waits_for_consent_and_keeps_the_work_and_the_runtime(page, host, site_files):
     page.evaluate("caches.open('another site')")
     updated = next_version(site_files)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.browser.engine import find_file, open_trial, wait_until_stored
+from tests.browser.engine import find_file, open_trial, wait_until_stored, with_worker_edited
 
 OPEN_SNAPSHOT = """
     const cache = await caches.open("tablestats /stats/ snapshot");
@@ -15,12 +15,6 @@ OPEN_SNAPSHOT = """
 
 def origin(page):
     return page.evaluate("tablestats.facts.origin")
-
-
-def with_worker_edited(files, old, new):
-    worker = find_file(files, "assets/worker-")
-    assert old.encode() in files[worker]
-    return files | {worker: files[worker].replace(old.encode(), new.encode())}
 
 
 def test_a_return_visit_starts_from_a_snapshot_without_the_visitors_data(page, site_url):

@@ -1,5 +1,6 @@
 """Starting Chromium, and serving a built site on loopback, for the tests and the benchmarks."""
 
+import re
 import shutil
 import threading
 from typing import ClassVar
@@ -8,15 +9,32 @@ from tablestats.bundle.server import SiteHandler, SiteServer
 
 SUB_PATH = "stats/"
 
+# The address bar's pop-ups cost a second in every new profile. Chromium heeds only the last such
+# list, so the rest repeats those of Playwright's that keep it steady and off the network.
+UNWANTED_FEATURES = """
+    WebUIOmniboxPopup WebUIOmniboxAimPopup WebUIOmniboxFullPopup
+    AimEnabled AvoidCorsURLLoaderRestartOnRedirect AvoidUnnecessaryBeforeUnloadCheckSync
+    DestroyProfileOnBrowserClose HttpsFirstBalancedModeAutoEnable HttpsUpgrades LensOverlay
+    MediaRouter NetworkTimeServiceQuerying OptimizationHints PaintHolding PreconnectToSearch
+"""
+# Most pages of a test close before optimising their WebAssembly has paid for itself.
+OPTIMISE_LATE = "--js-flags=--wasm-tiering-budget=400000000"
 
-def chromium_options():
+
+def chromium_options(*flags):
     """The Chromium on the PATH, or else the one that `build.py` has had Playwright download."""
     program = shutil.which("chromium") or shutil.which("chromium-browser")
-    return {"executable_path": program, "args": ["--disable-quic"]}
+    features = f"--disable-features={','.join(UNWANTED_FEATURES.split())}"
+    return {"executable_path": program, "args": ["--disable-quic", features, *flags]}
 
 
 def launch_chromium(playwright):
-    return playwright.chromium.launch(**chromium_options())
+    return playwright.chromium.launch(**chromium_options(OPTIMISE_LATE))
+
+
+def shell_files(files):
+    """What the page loads before its paste box works."""
+    return ["index.html", *re.findall(r'"(assets/[^"]+)"', files["index.html"].decode())]
 
 
 class LoggingHandler(SiteHandler):

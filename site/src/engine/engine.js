@@ -57,6 +57,8 @@ class Engine {
   #failures = 0;
   #isWarm = false;
   #mayWarm = true;
+  /** @type {Promise<unknown> | undefined} */
+  #rehearsal;
   #runs = 0;
   #settle = () => {};
 
@@ -167,7 +169,8 @@ class Engine {
       // The request that really needs the module will report it; trying on could loop for ever.
       this.#mayWarm = false;
     }
-    if (this.facts.origin !== "rehearsal") await rehearse();
+    if (this.facts.origin !== "rehearsal") this.#rehearsal ??= rehearse();
+    await this.#rehearsal;
     this.#settle();
   }
 

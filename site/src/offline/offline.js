@@ -5,6 +5,7 @@ import { engine } from "../engine/engine.js";
 /** @typedef {{state: "unavailable" | "storing" | "ready" | "failed", update: boolean}} Offline */
 
 const RETRY_MS = 30_000;
+const CHECK_MS = 120_000;
 const container = serviceWorkers();
 
 /** @type {Offline} */
@@ -104,6 +105,8 @@ function askIfWhole(worker) {
   worker.postMessage("check", [port2]);
   return new Promise((resolve) => {
     port1.onmessage = ({ data }) => resolve(data);
+    // Browsers end a service worker that takes long, and say nothing. The next try resumes.
+    setTimeout(resolve, CHECK_MS, false);
   });
 }
 

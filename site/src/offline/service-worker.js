@@ -4,7 +4,7 @@
  */
 
 import files from "tablestats:files";
-import { cacheName, download } from "./store.js";
+import { cacheName, download, isArchive } from "./store.js";
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const root = new URL("./", worker.location.href);
@@ -24,8 +24,8 @@ worker.addEventListener("fetch", (event) => {
   const { request } = event;
   const url = new URL(request.url);
   if (request.method !== "GET" || !url.href.startsWith(root.href)) return;
-  // The engine asks for a fresh copy when a stored one has failed it.
-  if (request.cache === "reload" && url.pathname.endsWith(".bin")) return;
+  // Archives are stored unpacked. The engine reads those itself, and fetches only what it lacks.
+  if (isArchive(url)) return;
   const path = url.pathname.slice(root.pathname.length) || PAGE;
   // A tab that still shows the previous version needs that version's files.
   if (Object.hasOwn(files.keys, path)) event.respondWith(answer(request, keyOf(path)));
@@ -34,7 +34,9 @@ worker.addEventListener("fetch", (event) => {
 
 /** @param {Request} request @param {string} key */
 async function answer(request, key) {
-  return (await (await openCache()).match(key)) ?? fetch(request);
+  // A failure here would be a network error for the page, so broken storage must not cause one.
+  const stored = await caches.match(key, { cacheName: cacheName(root) }).catch(() => undefined);
+  return stored ?? fetch(request);
 }
 
 /** Fails unless every file is stored, but keeps those that are, so a second try resumes. */

@@ -10,6 +10,12 @@ export function cacheName(root) {
   return `tablestats ${root.pathname}`;
 }
 
+/** @param {URL} url */
+export function isArchive(url) {
+  return url.pathname.endsWith(".bin");
+}
+
+const STALL_MS = 45_000;
 /** @type {Promise<unknown>} */
 let lastArchive = Promise.resolve();
 
@@ -21,20 +27,42 @@ let lastArchive = Promise.resolve();
  * @param {(bytes: number) => void} [onBytes]
  * @returns {Promise<Response>} a new one, as one that was redirected cannot answer a navigation
  */
-export async function download(url, cache, onBytes) {
-  if (!url.pathname.endsWith(".bin")) {
-    const { body, type } = await fetchBody(url, cache);
+export async function download(url, cache, onBytes = () => {}) {
+  if (!isArchive(url)) {
+    const { body, type } = await fetchBody(url, { cache });
     return new Response(body, { headers: { "Content-Type": type } });
   }
   // The decoder takes one archive at a time. Fetched in turn, each is unpacked while it arrives.
-  const archive = lastArchive.then(async () => unpack((await fetchBody(url, cache)).body, onBytes));
+  const archive = lastArchive.then(() => fetchArchive(url, cache, onBytes));
   lastArchive = archive.catch(() => {});
   return new Response(await archive);
 }
 
-/** @param {URL} url @param {RequestCache} cache */
-async function fetchBody(url, cache) {
-  const { ok, status, headers, body } = await fetch(url, { cache });
+/** @param {URL} url @param {RequestCache} cache @param {(bytes: number) => void} onBytes */
+async function fetchArchive(url, cache, onBytes) {
+  // A connection that is lost without a word would otherwise be waited on for ever.
+  const stalled = new AbortController();
+  const watch = () => setTimeout(() => stalled.abort(), STALL_MS);
+  let timer = watch();
+  const counter = new TransformStream({
+    transform(chunk, controller) {
+      clearTimeout(timer);
+      timer = watch();
+      onBytes(chunk.length);
+      controller.enqueue(chunk);
+    },
+  });
+  try {
+    const { body } = await fetchBody(url, { cache, signal: stalled.signal });
+    return await new Response(new XzReadableStream(body.pipeThrough(counter))).arrayBuffer();
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+/** @param {URL} url @param {RequestInit} options */
+async function fetchBody(url, options) {
+  const { ok, status, headers, body } = await fetch(url, options);
   const type = headers.get("Content-Type") ?? "";
   // Sign-in portals, and hosts that lack the file, may answer with a page of their own.
   const isStandIn = type.startsWith("text/html") && /\.\w+$/.test(url.pathname);
@@ -42,15 +70,4 @@ async function fetchBody(url, cache) {
     throw new Error(`${url.pathname} could not be downloaded (status ${status}).`);
   }
   return { body, type };
-}
-
-/** @param {ReadableStream<Uint8Array>} body @param {(bytes: number) => void} [onBytes] */
-function unpack(body, onBytes) {
-  const counter = new TransformStream({
-    transform(chunk, controller) {
-      onBytes?.(chunk.length);
-      controller.enqueue(chunk);
-    },
-  });
-  return new Response(new XzReadableStream(body.pipeThrough(counter))).arrayBuffer();
 }

@@ -38,6 +38,8 @@ TABULATED_UP_TO, STEPS_PER_SADDLE_POINT = 200_000, 10
 LARGEST_TOTAL = 2**31 - 1
 # Draws this much more surprising than the whole table add under 1e-13 of the p-value.
 NEGLIGIBLE = 36
+# The part of a layer's forecast growth that is counted on, in giving up early.
+SURE_GROWTH = 0.25
 
 # (cell, the rest of its row, the rest of its column, everything else) → surprise.
 DrawSurprise = Callable[[Indices, Indices, Indices, Indices], Floats]
@@ -88,6 +90,8 @@ class _Network:
         self.layers: list[Layer] = []
         # The chance of the arcs left out because every table through them is rare enough.
         self.rare_chance = 0.0
+        # Of the last layer's arcs.
+        self.kept_share = 1.0
         tabulated = sum(rows) <= TABULATED_UP_TO
         self.draw_surprise = _tabulated_surprise(sum(rows)) if tabulated else _saddle_point_surprise
         self.steps_per_arc = 1 if tabulated else STEPS_PER_SADDLE_POINT
@@ -109,6 +113,7 @@ class _Network:
         chances = nodes.chance[sources] * np.exp(-surprises)
         so_far = nodes.least_surprise[sources] + surprises
         kept = so_far < self.threshold
+        self.kept_share = float(kept.mean())
         self.rare_chance += float(chances[~kept].sum())
         sources, cells, surprises = sources[kept], cells[kept], surprises[kept]
 
@@ -137,7 +142,11 @@ class _Network:
         steps = float((high - low + 1).sum()) * self.steps_per_arc
         # Layers seldom shrink before the last two columns, so more like this one will follow.
         columns_ahead = len(self.columns) - 2 - column
-        self.budget.spend(steps, reserve=steps * columns_ahead)
+        growth = 0.0
+        if columns_ahead and not nodes.done:
+            # After a column's first cell hardly any nodes merge, so each arc kept branches again.
+            growth = self.kept_share * steps / (len(need) * self.steps_per_arc) * SURE_GROWTH
+        self.budget.spend(steps, reserve=steps * max(columns_ahead, growth))
         sources, places = spread_out((high - low + 1).astype(np.intp))
         cells = low.astype(np.intp)[sources] + places
         unmet = need[sources] - cells

@@ -62,3 +62,30 @@ def test_a_numbered_variable_beside_n_is_no_count_of_events():
     rows = [f"{a},{b},{dose},{9 + dose}" for a in "pq" for b in "xy" for dose in (1, 2)]
     report = analyse("\n".join(["A,B,Dose,N", *rows]), "multiway")
     assert matrix(report, "observed") == [[10, 11]] * 4
+
+
+PAPER = (
+    "Outcome\tApixaban (n = 212)\tPlacebo (n = 208)\n"
+    "Stroke\t9 (4.2%)\t23 (11.1%)\nNo stroke\t203 (95.8%)\t185 (88.9%)\n"
+)
+
+
+def test_groups_in_columns_are_compared_as_such():
+    report = analyse(PAPER, "independence")
+    assert (
+        "the share of “Stroke” differs between “Apixaban” and “Placebo”"
+        in (report["answer"]["text"])
+    )
+    by_columns, by_rows = (9 / 212) / (23 / 208), (9 / 32) / (203 / 388)
+    assert cell(report, "effects", "column_risk_ratio", "estimate") == pytest.approx(by_columns)
+    assert cell(report, "effects", "risk_ratio", "estimate") == pytest.approx(by_rows)
+    swapped = analyse(PAPER, "independence", swap_columns=True)
+    assert cell(swapped, "effects", "column_risk_ratio", "estimate") == pytest.approx(
+        1 / by_columns
+    )
+
+
+def test_the_guess_of_groups_in_columns_can_be_undone():
+    notes = {note["code"]: note for note in analyse(PAPER, "independence")["notes"]}
+    report = analyse(PAPER, "independence", **notes["groups_in_columns"]["actions"][0]["options"])
+    assert "the share of “Apixaban” differs" in report["answer"]["text"]

@@ -137,3 +137,10 @@ def test_a_cell_that_is_no_count_is_pointed_at(bad):
 @pytest.mark.parametrize("option", [{"swap_rows": True}, {"row_scores": "1 2"}, {"blanks": "zero"}])
 def test_an_option_with_no_bearing_is_noted(option):
     assert "option_unused" in note_codes(analyse([[5, 6, 7], [8, 9, 5]], **option))
+
+
+def test_the_other_questions_of_a_survey_are_not_listed():
+    answers = [["yes" if case >> bit & 1 else "no" for bit in range(6)] for case in range(64)]
+    report = reports.analyse([[f"Question {name}" for name in "ABCDEF"], *answers], "independence")
+    (note,) = (note for note in report["notes"] if note["code"] == "columns_pooled")
+    assert note["text"].startswith("Two of the 6 columns are crossed")

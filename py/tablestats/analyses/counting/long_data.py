@@ -10,6 +10,8 @@ from tablestats.report import Note, Setting
 from tablestats.report.wording import join_words, quoted
 from tablestats.tables import DataColumn, Records, count_column
 
+# More than this make a survey, whose other questions are not expected to be in the table.
+MOST_POOLED_NAMED = 3
 COUNT = Option(
     "count",
     "Counts in",
@@ -41,7 +43,10 @@ def pooled_note(
 ) -> Iterator[Note]:
     """`others` are the columns that a guess has left out."""
     names = [quoted(column.name) for column in others if is_categorical(column, records.row_count)]
-    if names:
+    if len(names) > MOST_POOLED_NAMED:
+        text = f"Two of the {len(records.columns)} columns are crossed; others can be chosen."
+        yield Note("columns_pooled", text)
+    elif names:
         yield Note(
             "columns_pooled",
             f"The counts are added up over {join_words(names)}, which can hide or even reverse a "

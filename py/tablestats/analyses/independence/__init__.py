@@ -8,6 +8,7 @@ from tablestats.analyses.declaration import CONFIDENCE, Analysis, Options
 from tablestats.analyses.independence.association import association_parts
 from tablestats.analyses.independence.options import (
     COLUMN_SCORES,
+    GROUPS_IN,
     OPTIONS,
     PAIRED,
     ROW_SCORES,
@@ -19,6 +20,8 @@ from tablestats.analyses.independence.reading import drop_empty, read_table
 from tablestats.errors import Action, TableError
 from tablestats.report import Part
 from tablestats.tables import Source
+
+PLAIN_ONLY = "it belongs to the plain test of independence"
 
 
 def run(source: Source, options: Options) -> Iterator[Part]:
@@ -32,6 +35,8 @@ def run(source: Source, options: Options) -> Iterator[Part]:
     yield from fractional_counts_note(as_read.counts)
     if not options.flag(TREND.name):
         yield from unused_note(options, "scores belong to a trend test", ROW_SCORES, COLUMN_SCORES)
+    if options.flag(PAIRED.name) or options.flag(TREND.name):
+        yield from unused_note(options, PLAIN_ONLY, GROUPS_IN)
     if options.flag(PAIRED.name):
         from tablestats.analyses.independence.paired import paired_parts
 
@@ -46,6 +51,7 @@ def run(source: Source, options: Options) -> Iterator[Part]:
     if table.has_gaps:
         from tablestats.analyses.independence.quasi import quasi_parts
 
+        yield from unused_note(options, PLAIN_ONLY, GROUPS_IN)
         yield from quasi_parts(table, options)
     elif options.flag(TREND.name):
         from tablestats.analyses.independence.trend import trend_parts

@@ -14,6 +14,7 @@ from tablestats.analyses.declaration import Options
 from tablestats.analyses.independence import details, scripts, sentences, steps
 from tablestats.analyses.independence.count_table import CountTable
 from tablestats.analyses.independence.effects import Effects
+from tablestats.analyses.independence.groups import groups_are_columns
 from tablestats.analyses.independence.plots import mosaic_section
 from tablestats.analyses.independence.rivals import FISHER, Rivals
 from tablestats.report import Answer, Part, Pending
@@ -31,7 +32,8 @@ def association_parts(table: CountTable, options: Options) -> Iterator[Part]:
         rivals.start_fisher()
     exact = rivals.fisher if is_sparse(fit.expected) else None
     lead = "fisher" if exact else "pearson"
-    effects = Effects(table, fit, options)
+    by_columns = yield from groups_are_columns(table, options)
+    effects = Effects(table, fit, options, by_columns=by_columns)
     advice = f"{FISHER} does not rely on it, and leads instead." if exact else MERGE_ADVICE
     yield from small_expected_note(fit.expected, advice)
     yield _answer(table, fit, exact, effects, options.confidence)
@@ -56,7 +58,7 @@ def _answer(
     test = exact or fit.pearson
     significant = is_significant(test.p_value, confidence)
     if table.is_two_by_two:
-        detail = sentences.two_shares(effects.oriented)
+        detail = sentences.two_shares(effects.compared)
     else:
         detail = sentences.largest_departures(table, fit) if significant else ""
     figures = apa_chi_square(fit.pearson, table.total)
@@ -65,7 +67,7 @@ def _answer(
         figures = f"N = {count(table.total)}, {apa_exact(exact)}{sided}"
     name = FISHER if exact else "A chi-square test of independence"
     size = effects.apa(exact is not None)
-    claim = sentences.related(effects.oriented)
+    claim = sentences.related(effects.compared)
     return Answer(
         title=_title(exact),
         text=sentences.with_detail(verdict(claim, test, confidence), detail),

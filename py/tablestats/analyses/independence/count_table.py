@@ -1,5 +1,6 @@
 """A two-way table of counts with its labels."""
 
+import re
 from dataclasses import dataclass, replace
 from itertools import compress
 
@@ -14,6 +15,8 @@ from tablestats.tables import TextGrid
 
 # A sentence names up to this many levels.
 MOST_LISTED = 4
+# As in "Placebo (n = 208)".
+GROUP_SIZE = re.compile(r"[(\[]?\b[nN] ?= ?\d[\d,. ]*[)\]]?$")
 
 
 @dataclass(frozen=True)
@@ -46,9 +49,13 @@ class Side:
     def listed(self) -> str:
         return join_words([self.level(index) for index in range(len(self))], MOST_LISTED)
 
+    def short_label(self, index: int) -> str:
+        label = self.labels[index]
+        return GROUP_SIZE.sub("", label).rstrip(" ,;") or label
+
     def level(self, index: int) -> str:
         """One label as it reads in a sentence. A bare number needs its title to mean anything."""
-        label = self.labels[index]
+        label = self.short_label(index)
         if not self.is_labelled:
             return label.lower()
         needs_title = self.title and not any(character.isalpha() for character in label)

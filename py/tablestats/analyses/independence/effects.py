@@ -7,7 +7,8 @@ from tablestats.analyses.counting.effects_table import effect_row, table_of_effe
 from tablestats.analyses.counting.verdict import apa_estimate
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.independence.count_table import CountTable
-from tablestats.analyses.independence.options import SWAP_COLUMNS, SWAP_ROWS
+from tablestats.analyses.independence.groups import compare_action
+from tablestats.analyses.independence.options import SWAP_COLUMNS, SWAP_ROWS, TREND
 from tablestats.errors import Action
 from tablestats.report import Block, Paragraph, Row, Section
 from tablestats.report.wording import number
@@ -44,8 +45,13 @@ def swap_action(label: str, option: str, options: Options) -> Action:
 
 
 class Effects:
-    def __init__(self, table: CountTable, fit: TwoWayFit, options: Options) -> None:
-        self.oriented = oriented(table, options) if table.is_two_by_two else table
+    def __init__(
+        self, table: CountTable, fit: TwoWayFit, options: Options, *, by_columns: bool = False
+    ) -> None:
+        self._oriented = oriented(table, options) if table.is_two_by_two else table
+        # With one group per row, whichever side held them.
+        self.compared = self._oriented.transposed() if by_columns else self._oriented
+        self._by_columns = by_columns
         self._options, self._confidence = options, options.confidence
         self._v = cramers_v(fit.pearson, table.total, table.counts.shape, options.confidence)
 
@@ -58,14 +64,14 @@ class Effects:
             effect_row("cramers_v", "Cramér's V (noncentral χ² CI)", self._v, note),
         ]
         words = [self._strength()]
-        if self.oriented.is_two_by_two:
+        if self.compared.is_two_by_two:
             rows += self._comparison_rows()
             words.append(self._direction())
         return effects_section(rows, self._confidence, words)
 
     def apa(self, exact: bool) -> str:
         """Beside an exact test, the odds ratio is the conditional one, with its exact interval."""
-        table, confidence = self.oriented, self._confidence
+        table, confidence = self.compared, self._confidence
         if not table.is_two_by_two:
             return apa_estimate("Cramér's V", self._v, confidence, bounded=True)
         v = apa_estimate("Cramér's V", Estimate(self._v.value), confidence, bounded=True)
@@ -75,19 +81,20 @@ class Effects:
         return f"{v}; for {table.columns.level(0)} in {groups}, {odds}"
 
     def _comparison_rows(self) -> Iterator[Row]:
-        counts, confidence = self.oriented.counts, self._confidence
+        counts, confidence = self.compared.counts, self._confidence
         yield _ratio_row("odds_ratio", "Odds ratio (Woolf's CI)", odds_ratio(counts, confidence))
         if are_whole(counts):
             conditional = conditional_odds_ratio(counts, confidence)
             yield effect_row(
                 "conditional_odds_ratio", "Conditional odds ratio (exact CI)", conditional
             )
-        yield _ratio_row("risk_ratio", "Risk ratio (log CI)", risk_ratio(counts, confidence))
-        difference = risk_difference(counts, confidence)
-        yield effect_row("risk_difference", "Risk difference (Newcombe's CI)", difference)
+        if self._by_columns:
+            yield from _risk_rows(self.compared, confidence, "column_", " between the columns")
+        between = " between the rows" if self._by_columns else ""
+        yield from _risk_rows(self._oriented, confidence, "", between)
 
     def _strength(self) -> Paragraph:
-        w = self._v.value * math.sqrt(min(self.oriented.counts.shape) - 1)
+        w = self._v.value * math.sqrt(min(self.compared.counts.shape) - 1)
         size = next(word for least, word in COHEN if round(w, 12) >= least)
         unsure = self._v.low == 0 and size != "negligible"
         doubt = ", but its interval reaches down to zero" if unsure else ""
@@ -98,7 +105,7 @@ class Effects:
         )
 
     def _direction(self) -> Paragraph:
-        table, confidence = self.oriented, self._confidence
+        table, confidence = self.compared, self._confidence
         group, other, outcome = table.rows.level(0), table.rows.level(1), table.columns.level(0)
         points = 100 * risk_difference(table.counts, confidence).value
         share = "the same"
@@ -113,13 +120,21 @@ class Effects:
                 f" It is {_times(risk)} as likely (the risk ratio), and its odds are "
                 f"{_times(odds)} as high (the odds ratio)."
             )
+        groups, outcomes = (SWAP_ROWS.name, SWAP_COLUMNS.name)[:: -1 if self._by_columns else 1]
         actions = [
-            swap_action(f"Compare {other} with {group}", SWAP_ROWS.name, self._options),
-            swap_action(
-                f"Take {table.columns.level(1)} as the outcome", SWAP_COLUMNS.name, self._options
-            ),
+            swap_action(f"Compare {other} with {group}", groups, self._options),
+            swap_action(f"Take {table.columns.level(1)} as the outcome", outcomes, self._options),
         ]
+        if not self._options.flag(TREND.name):
+            actions.append(compare_action(table.columns))
         return Paragraph(text, actions)
+
+
+def _risk_rows(table: CountTable, confidence: float, prefix: str, between: str) -> Iterator[Row]:
+    ratio, difference = (each(table.counts, confidence) for each in (risk_ratio, risk_difference))
+    yield _ratio_row(f"{prefix}risk_ratio", f"Risk ratio{between} (log CI)", ratio)
+    label = f"Risk difference{between} (Newcombe's CI)"
+    yield effect_row(f"{prefix}risk_difference", label, difference)
 
 
 def _ratio_row(row_id: str, label: str, estimate: Estimate) -> Row:

@@ -39,21 +39,28 @@ COLUMN_SCORES = Option(
 )
 SWAP_ROWS = Option(
     "swap_rows",
-    "Swap the groups",
+    "Swap the two rows",
     "flag",
-    "In a 2×2 table, compare the second row with the first.",
+    "In a 2×2 table, take the second row first, as the group or the outcome of interest.",
     default=False,
     advanced=True,
 )
 SWAP_COLUMNS = Option(
     "swap_columns",
-    "Swap the outcome",
+    "Swap the two columns",
     "flag",
-    "In a 2×2 table, take the second column as the outcome.",
+    "In a 2×2 table, take the second column first, as the outcome or the group of interest.",
     default=False,
     advanced=True,
 )
+GROUPS_IN = Option(
+    "groups_in",
+    "Groups are in",
+    "choice",
+    "Which side holds the groups to compare; the other holds the outcome. No test depends on it.",
+    choices={"rows": "Rows", "columns": "Columns"},
+)
 OPTIONS = (
     *(ROWS, COLUMNS, COUNT, PAIRED, TREND, ROW_SCORES, COLUMN_SCORES),
-    *(BLANKS, GROUP_SIZES, SWAP_ROWS, SWAP_COLUMNS, CONFIDENCE, SEED),
+    *(BLANKS, GROUP_SIZES, GROUPS_IN, SWAP_ROWS, SWAP_COLUMNS, CONFIDENCE, SEED),
 )

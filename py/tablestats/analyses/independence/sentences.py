@@ -67,7 +67,7 @@ def apa_variables(table: CountTable) -> str:
 
 def _apa_variable(side: Side) -> str:
     if not side.title and side.is_labelled and len(side) <= MOST_LISTED:
-        return "/".join(side.labels)
+        return "/".join(map(side.short_label, range(len(side))))
     return side.title or f"the {side.noun} variable"
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Generator, Sequence
 
+from tablestats.analyses.counting.long_data import MOST_POOLED_NAMED
 from tablestats.analyses.declaration import Options
 from tablestats.analyses.model_text import parse_model
 from tablestats.analyses.multiway.options import FACTORS, MODEL, STRATA
@@ -73,10 +74,11 @@ def choose_variables(
         )
     others = [quoted(name) for name in likely if name not in chosen]
     if others and not is_given:
+        rest = join_words(others) if len(others) <= MOST_POOLED_NAMED else "the other columns"
         yield Note(
             "columns_pooled",
             f"The table crosses {join_words([*map(quoted, chosen)])}. Its counts are added up over "
-            f"{join_words(others)}; choose other variables to change that.",
+            f"{rest}; choose other variables to change that.",
         )
     return chosen
 

@@ -85,13 +85,13 @@ CASES = {
     "J, two ways": (
         grid("6 2 3 / 2 8 5 / 5 6 8"),
         "anova",
-        {"two_way": True},
+        {"design": "factorial"},
         {"anova rows ss": "10.67", "anova columns ss": "2", "anova residual ss": "29.33"},
     ),
     "J, three ways": (
         BATTERIES,
         "anova",
-        {"response": "y", "model": "R*C + C*Tr + R*Tr"},
+        {"design": "formula", "response": "y", "model": "R*C + C*Tr + R*Tr"},
         {"anova R ss": "10683.7", "anova Tr ss": "355.0", "anova residual ss": "8838.2"},
     ),
     # The minimum, which lies below the 3.4052 at which the source stops.

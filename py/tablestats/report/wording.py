@@ -15,7 +15,7 @@ def number(value: float, digits: int = 4) -> str:
     """At least `digits` significant digits, with no trailing zeros; whole parts are never cut."""
     if math.isnan(value):
         return "undefined"
-    size = abs(float(value))
+    size = _steadied(abs(float(value)), digits)
     if math.isinf(size):
         text = "∞"
     elif size == 0:
@@ -42,7 +42,10 @@ def percent(fraction: float) -> str:
         return "undefined"
     gap = min(abs(fraction), abs(1 - fraction)) * 100
     decimals = 1 if gap == 0 or gap >= 0.95 else min(1 - math.floor(math.log10(gap)), 10)
-    return _trim_zeros(f"{fraction * 100:.{decimals}f}").replace("-", MINUS) + "%"
+    return (
+        _trim_zeros(f"{_steadied(fraction * 100, decimals + 3):.{decimals}f}").replace("-", MINUS)
+        + "%"
+    )
 
 
 def p_phrase(p: float) -> str:
@@ -75,7 +78,7 @@ def apa_number(value: float, bounded: bool = False) -> str:
 
     A value that two decimals would turn into zero keeps two significant digits instead.
     """
-    size = abs(value)
+    size = _steadied(abs(value), 2)
     if not math.isfinite(value) or size >= PLAIN_UP_TO:
         return number(value)
     # Below this a statistic is rounding noise, and reads as zero.
@@ -101,6 +104,11 @@ def join_words(words: Sequence[str], limit: int = 6) -> str:
 
 def quoted(label: str) -> str:
     return f"“{label}”"
+
+
+def _steadied(value: float, digits: int) -> float:
+    """Without its last bits, which differ by machine and would round a half either way."""
+    return float(f"{value:.12g}") if digits <= 9 and abs(value) < 1e9 else value
 
 
 def _as_in_print(text: str) -> str:

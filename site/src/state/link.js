@@ -10,6 +10,7 @@ const VERSION = 1;
 // Firefox refuses addresses over 1 MiB, and these bytes take a million characters.
 const MAX_PACKED_BYTES = 750_000;
 const MAX_UNPACKED_BYTES = 20_000_000;
+const ARGUMENTS_AT_ONCE = 8192;
 // Chat programs often take the punctuation after a link to be part of it.
 const FRAGMENT = /^v(\d+)\.([\w-]+)\.([0-9a-f]{8})[.,;:!?)\]]*$/;
 
@@ -23,7 +24,9 @@ function checksum(ascii) {
 
 /** @param {Uint8Array} bytes */
 function toBase64Url(bytes) {
-  const binary = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+  let binary = "";
+  for (let start = 0; start < bytes.length; start += ARGUMENTS_AT_ONCE)
+    binary += String.fromCharCode(...bytes.subarray(start, start + ARGUMENTS_AT_ONCE));
   return btoa(binary).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
 }
 

@@ -1,4 +1,4 @@
-"""Which test leads the report. `test_calibration.py` holds these rules to their level."""
+"""Which test leads the report. Seeded simulations in the tests hold these rules to their level."""
 
 import numpy as np
 
@@ -9,8 +9,10 @@ from tablestats.stats.anova.groups import true_level
 # The F test stands mild departures from normality, so ranks lead only on evidence this strong.
 RANKS_LEVEL = 0.01
 # Levene's test often misses unequal spreads in small groups, just where they harm F most. So
-# Welch's test also leads if F would reject a true null this often at the 5% level.
-HIGHEST_TRUE_LEVEL = 0.1
+# Welch's test also leads if F would reject a true null this often at the 5% level. Groups
+# of about one size get the looser limit, since the harm is then smaller and its estimate noisier.
+HIGHEST_TRUE_LEVEL, WITH_EVEN_SIZES = 0.075, 0.1
+EVEN_SIZE_RATIO = 1.5
 # Welch's test itself rejects too often among many tiny groups: where (k − 2) times the mean of
 # 1 / (n − 1)² passes this.
 WELCH_HOLDS_UP_TO = 0.3
@@ -53,7 +55,8 @@ def _unequal_spreads(checks: Checks) -> str:
         return f"The groups' spreads differ ({p_phrase(checks.spread_p)})."
     strain = (len(groups.counts) - 2) * np.mean((groups.counts - 1) ** -2)
     level = true_level(groups, CHECK_LEVEL)
-    if strain > WELCH_HOLDS_UP_TO or level < HIGHEST_TRUE_LEVEL:
+    is_even = groups.counts.max() < EVEN_SIZE_RATIO * groups.counts.min()
+    if strain > WELCH_HOLDS_UP_TO or level < (WITH_EVEN_SIZES if is_even else HIGHEST_TRUE_LEVEL):
         return ""
     return (
         f"With spreads and group sizes like these, the ordinary F test would find a false "

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from tablestats.stats.anova.estimates import Estimated, Estimates
+from tablestats.stats.anova.ties import ascending
 from tablestats.stats.arrays import Floats, Indices, Mask
 from tablestats.stats.distributions import t_critical
 from tablestats.stats.dunnett import Dunnett
@@ -80,7 +82,7 @@ def holm_steps(pairs: Pairs, confidence: float) -> Comparisons:
     differences, alpha = pairs.differences, 1 - confidence
     raw = differences.p_values
     adjusted = holm(raw)
-    steps = np.argsort(np.argsort(raw, kind="stable"), kind="stable")
+    steps = np.argsort(ascending(np.log(np.maximum(raw, np.finfo(float).tiny))))
     passed = np.minimum(steps, np.count_nonzero(adjusted < alpha))
     remaining = np.maximum(np.count_nonzero(pairs.testable) - passed, 1)
     critical = t_critical(1 - alpha / remaining, differences.df)
@@ -99,7 +101,15 @@ def dunnett(means: Estimates, control: int, confidence: float) -> Comparisons:
         with_control = v[rows, control]
         covariance = v[np.ix_(rows, rows)] - with_control - with_control[:, None]
         correlation = (covariance + v[control, control]) / np.outer(errors, errors)
-        distribution = Dunnett(correlation, float(differences.df[known].min()))
+        distribution = _distribution(
+            tuple(map(tuple, correlation.round(12).tolist())), float(differences.df[known].min())
+        )
         p_values[known] = distribution.tail(np.abs(differences.t[known]))
         critical = distribution.critical(confidence)
     return Comparisons(pairs, p_values, critical * differences.standard_errors)
+
+
+@lru_cache(maxsize=4)
+def _distribution(correlation: tuple[tuple[float, ...], ...], df: float) -> Dunnett:
+    """Slow to set up, and it depends on the layout alone, so editing a value can reuse it."""
+    return Dunnett(np.array(correlation), df)

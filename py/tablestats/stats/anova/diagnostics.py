@@ -8,6 +8,7 @@ import numpy as np
 from tablestats.stats.anova.estimates import FTest, f_test
 from tablestats.stats.anova.strata import Anova, Stratum, fit_anova
 from tablestats.stats.anova.terms import Term
+from tablestats.stats.anova.ties import ascending
 from tablestats.stats.arrays import Floats, Indices
 from tablestats.stats.distributions import t_two_sided
 
@@ -40,7 +41,7 @@ def extremes(anova: Anova, left: Floats) -> Extremes:
     errors = {stratum.error for stratum in strata}
     ss, df = sum(error.ss for error in errors), sum(error.df for error in errors)
     count = min(CANDIDATES, len(left)) if ss > 0 and df > 1 else 0
-    rows = np.argpartition(-np.abs(left), max(count - 1, 0))[:count]
+    rows = np.sort(ascending(-np.abs(left))[:count])
     free = np.zeros(count)
     for stratum in strata:
         share = stratum.contrasts.shape[1] / anova.measures
@@ -48,7 +49,7 @@ def extremes(anova: Anova, left: Floats) -> Extremes:
     rows, free = rows[free > NOISE], free[free > NOISE]
     own = left[rows] ** 2 / free
     studentized = np.sign(left[rows]) * np.sqrt(own * (df - 1) / np.maximum(ss - own, NOISE * ss))
-    order = np.lexsort((rows, -np.abs(studentized)))
+    order = ascending(-own)
     p_values = np.minimum(t_two_sided(studentized[order], df - 1) * len(left), 1.0)
     return Extremes(rows[order], studentized[order], p_values)
 

@@ -21,7 +21,8 @@ def set_up(source: Source, options: Options) -> Reporting[Study]:
     unasked = design is None and not names_columns and not names_sides
     if design == "summaries" or (unasked and looks_like_summaries(source)):
         return summaries_study(source, options)
-    if (design == "latin_square" or unasked) and (square := find_square(source)):
+    may_be_square = unasked or (design == "latin_square" and not names_columns)
+    if may_be_square and (square := find_square(source)):
         return square_study(source, square)
     is_grid = not names_columns and (names_sides or _is_grid(source))
     if is_grid and (design is None or design in GRID_DESIGNS):

@@ -7,7 +7,7 @@ import numpy as np
 
 from tablestats.analyses.anova.designs import names
 from tablestats.analyses.anova.designs.digits import from_cells
-from tablestats.analyses.anova.designs.recognition import COMPLETE
+from tablestats.analyses.anova.designs.recognition import COMPLETE, WHOLE_SUBJECTS
 from tablestats.analyses.anova.designs.roles import Layout, layout_of
 from tablestats.analyses.anova.designs.sides import Side, Variable
 from tablestats.analyses.anova.study import Origins, Reporting, Study
@@ -27,6 +27,13 @@ READINGS = {
     "incomplete_blocks": "Each {line} was taken to be a treatment, and each {other} a block.",
     "repeated": "Each {other} was taken to be one subject, measured in every {line}.",
 }
+REASONS = {
+    "one_way": "Nothing in the labels pairs one group's values with another's.",
+    "factorial": "Both the rows and the columns have labels of their own.",
+    "blocks": "The labels on one side name blocks or subjects.",
+    "incomplete_blocks": "The labels name blocks, and each lacks some treatments.",
+    "repeated": "The labels name subjects or occasions.",
+}
 
 
 def grid_study(source: Source, options: Options) -> Reporting[Study]:
@@ -41,14 +48,14 @@ def grid_study(source: Source, options: Options) -> Reporting[Study]:
     other = sides["rows" if main.name == "columns" else "columns"]
     if design is None:
         design = _recognise(main, other, paired=bool(options.text(option)))
-    yield Setting("design", design, reason="Guessed from the labels." if guessed else "")
+    text = READINGS[design].format(line=main.name[:-1], other=other.name[:-1])
+    yield Setting("design", design, reason=REASONS[design] if guessed else "")
     if design != "factorial":
         label = "Repeated measures are in" if design == "repeated" else ""
         yield Setting(
             "groups_in" if design == "one_way" else "treatments_in", main.name, label=label
         )
     if guessed:
-        text = READINGS[design].format(line=main.name[:-1], other=other.name[:-1])
         yield Note("design_guessed", text, actions=_rivals(design, main, other))
 
     found, layout = _lay_out(design, main, other)
@@ -95,7 +102,10 @@ def _recognise(main: Side, other: Side, *, paired: bool) -> str:
     gaps = float(np.isnan(main.grid.values).mean())
     timed = bool(main.parts) and names.are_times(main.parts[-1])
     if other.kind == "subjects" or (timed and other.kind != "blocks" and not main.is_ragged):
-        return "repeated"
+        whole = ~np.isnan(main.grid.values).any(axis=int(main.name == "columns"))
+        if whole.mean() >= WHOLE_SUBJECTS or other.groups():
+            return "repeated"
+        return "blocks"
     if other.kind == "blocks" or paired:
         if 1 - gaps >= COMPLETE:
             return "blocks"

@@ -151,13 +151,15 @@ def _is_plausible(square: Square, source: Source) -> bool:
     size, plots = min(len(square), len(square[0])), _plots(square)
     if size < SMALLEST or _in_order(square) < MOSTLY * len(plots):
         return False
-    texts = [plot.number for plot in plots]
-    numbers = map(number_reader(source, texts), texts)
-    if sum(n is not None and not np.isnan(n) for n in numbers) < MOSTLY * len(plots):
+    number = number_reader(source, (plot.number for plot in plots))
+    lines = (*square, *zip(*square, strict=True))
+    values = [[number(plot.number) for plot in line] for line in lines]
+    counted = [sum(n is not None and not np.isnan(n) for n in line) for line in values]
+    if not all(counted) or sum(counted[: len(square)]) < MOSTLY * len(plots):
         return False
     letters = {plot.letter for plot in plots if plot.letter}
-    variety = [len({p.letter for p in line}) for line in (*square, *zip(*square, strict=True))]
+    variety = min(len({plot.letter for plot in line}) for line in lines)
     # Digits could be measurements, so they must make a perfect square to count as letters.
-    if all(source.sheet.number(letter) is not None for letter in letters):
-        return len(letters) == size == min(variety)
-    return len(letters) >= size and min(variety) > 1
+    if any(number(letter) is not None for letter in letters):
+        return len(letters) == size == variety
+    return len(letters) >= size and variety > 1

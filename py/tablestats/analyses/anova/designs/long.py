@@ -5,7 +5,12 @@ from collections.abc import Iterator
 from tablestats.analyses.anova.designs import guesses
 from tablestats.analyses.anova.designs.columns import FEW_CODES, Columns
 from tablestats.analyses.anova.designs.menus import RESPONSE, Menus, given_roles
-from tablestats.analyses.anova.designs.recognition import recognise, rivals, wide_measures
+from tablestats.analyses.anova.designs.recognition import (
+    loses_subjects,
+    recognise,
+    rivals,
+    wide_measures,
+)
 from tablestats.analyses.anova.designs.roles import ROLES, Layout, layout_of
 from tablestats.analyses.anova.options import DESIGNS
 from tablestats.analyses.anova.study import Reporting, Study
@@ -28,7 +33,11 @@ def long_study(source: Source, options: Options) -> Reporting[Study]:
     table = _columns(source, options)
     guessed = design is None
     design = design or _recognised(table, options)
-    yield Setting("design", design, reason="Guessed from the columns." if guessed else "")
+    yield Setting(
+        "design",
+        design,
+        reason="It suits the columns' names and how their levels cross." if guessed else "",
+    )
     if table.measures or design in ("repeated", "mixed"):
         label = "" if table.measures else "Or, in wide data, the columns of measurements"
         yield Setting("measures", table.measures, Columns(table.records).numeric, label, True)
@@ -77,9 +86,11 @@ def _recognised(table: Columns, options: Options) -> str:
     given = given_roles(table, options)
     if options.text("model"):
         return "formula"
-    return recognise(
-        table, _menus(table, options, "", variables(given.values())).free, given, options
-    )
+    menus = _menus(table, options, "", variables(given.values()))
+    design = recognise(table, menus.free, given, options)
+    if design == "repeated" and not given.keys() - {"response"}:
+        return "blocks" if loses_subjects(table, _menus(table, options, design).chosen) else design
+    return design
 
 
 def _by_menus(table: Columns, options: Options, design: str) -> Reporting[tuple[Menus, Layout]]:

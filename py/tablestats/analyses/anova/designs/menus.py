@@ -66,7 +66,7 @@ class Menus:
                 table.numeric if role.option in NUMERIC_ROLES else table.names,
                 role.label,
                 optional=role.need == "optional" or not names,
-                reason="Guessed from the columns' names and values." if guessed else "",
+                reason="Its name or its values suit this role." if guessed else "",
             )
 
     def check(self) -> None:

@@ -27,6 +27,8 @@ IMPLIED = {
 }
 # A block with fewer than this share of the treatments is incomplete by design, not by accident.
 COMPLETE = 0.85
+# Repeated measures drop incomplete subjects, so below this share of whole ones, blocks are guessed.
+WHOLE_SUBJECTS = 0.75
 
 
 def recognise(table: Columns, free: Sequence[str], given: Chosen, options: Options) -> str:
@@ -75,6 +77,17 @@ def _independent(table: Columns, free: Sequence[str], given: Chosen, block: Sequ
     cells = table.combinations(*replicate, *block) * table.level_count(factors[0])
     complete = table.combinations(*replicate, *block, *factors) >= COMPLETE * cells
     return "blocks" if complete else "incomplete_blocks"
+
+
+def loses_subjects(table: Columns, chosen: Chosen) -> bool:
+    """Whether repeated measures would drop many subjects that could stay as blocks."""
+    subject, within, response = chosen["subject"], chosen["within"], chosen.get("response")
+    if len(within) != 1 or response == () or not table.suggests("".join(subject), "subject"):
+        return False
+    sample = table.sample("".join(response or ()), subject, ())
+    codes = sample.factors[subject[0]].codes
+    seen = np.bincount(codes[(codes >= 0) & ~np.isnan(sample.y)], minlength=1)
+    return bool(np.mean(seen >= table.level_count(within[0])) < WHOLE_SUBJECTS)
 
 
 def wide_measures(table: Columns, design: str | None) -> Sequence[str]:

@@ -7,6 +7,7 @@ from tablestats.analyses.anova.study import Study
 from tablestats.report.wording import join_words, number, p_phrase, percent, quoted
 from tablestats.stats.anova.strata import TermTest
 from tablestats.stats.anova.terms import Term, among, variables, without
+from tablestats.stats.anova.ties import settled
 from tablestats.stats.anova.transforms import INVERSES
 from tablestats.stats.arrays import Floats
 
@@ -79,9 +80,10 @@ def _extremes(outcome: Outcome, term: Term) -> str:
     if means is None or means.unknown.any() or outcome.amount(np.ptp(means.values)) == "0":
         return ""
     names, values = outcome.level_names(term, means), means.values + outcome.anova.grand_mean
+    heights = settled(means.values)
     high, low = (
         f"{quoted(names[i])} ({_mean(outcome, values[i])})"
-        for i in (values.argmax(), values.argmin())
+        for i in (heights.argmax(), heights.argmin())
     )
     return f"highest for {high} and lowest for {low}"
 

@@ -19,6 +19,7 @@ from tablestats.stats.anova.estimates import Estimates
 from tablestats.stats.anova.groups import unpooled_pairs
 from tablestats.stats.anova.ranks import dunn
 from tablestats.stats.anova.terms import Term, among, without
+from tablestats.stats.anova.ties import ascending, settled
 from tablestats.stats.arrays import Floats
 from tablestats.stats.letters import letter_groups
 
@@ -69,7 +70,9 @@ class Family:
         block = np.ix_(kept, kept)
         if not len(kept) or untested[block].sum() > len(kept):
             return ()
-        found = letter_groups(self.found.differs(size, confidence)[block], self.heights[kept])
+        found = letter_groups(
+            self.found.differs(size, confidence)[block], settled(self.heights[kept])
+        )
         by_level = dict(zip(kept.tolist(), found, strict=False))
         return [by_level.get(level, "") for level in range(size)] if found else ()
 
@@ -148,7 +151,7 @@ def verdict(outcome: Outcome, family: Family) -> Paragraph:
     if not len(clear):
         return Paragraph(f"{opening}, no pair differs significantly {level}.")
     phrases = []
-    for i in clear[np.argsort(-np.abs(values[clear]), kind="stable")][:3]:
+    for i in clear[ascending(-np.abs(values[clear]))][:3]:
         high, low = (pairs.later[i], pairs.earlier[i])[:: 1 if values[i] > 0 else -1]
         phrases.append(f"{quoted(family.levels[high])} is above {quoted(family.levels[low])}")
     tally = f"{count(len(clear))} of {count(len(values))} pairs"

@@ -11,6 +11,7 @@ from tablestats.report.wording import count, percent
 from tablestats.stats.anova.estimates import Estimated, Estimates
 from tablestats.stats.anova.groups import summarise
 from tablestats.stats.anova.terms import Term
+from tablestats.stats.anova.ties import ascending
 from tablestats.stats.arrays import Floats, Indices
 from tablestats.stats.normality import normal_scores
 
@@ -35,7 +36,7 @@ def main_plot(outcome: Outcome, letters: Mapping[Term, Sequence[str]] | None = N
 
 def shown_means(outcome: Outcome, term: Term, means: Estimates) -> Estimated:
     """The marginal means with the model's errors, or each one's own if the lead test is so."""
-    found = (outcome.unpooled(term, means) if outcome.is_corrected else means).singly()
+    found = (outcome.unpooled(term, means) if outcome.lead != "f" else means).singly()
     sample = outcome.study.sample
     values = found.values + outcome.anova.grand_mean
     if outcome.lead != "welch" or means.unknown.any():
@@ -116,7 +117,7 @@ def interaction_plot(outcome: Outcome, term: Term) -> Lines | None:
 
 def residual_plots(outcome: Outcome, residuals: Floats) -> list[Block]:
     sample = outcome.study.sample
-    order = np.argsort(residuals)
+    order = ascending(residuals)
     ranks = _thinned(len(order), MOST_SCATTERED)
     rows, shown = order[ranks], _how_many(len(order), MOST_SCATTERED)
     against_fitted = Scatter(

@@ -166,4 +166,5 @@ def _from_summaries(outcome: Outcome) -> Iterator[Block]:
 
 
 def _sum(value: float) -> str:
-    return number(value, DIGITS)
+    # A sum that ends in 5 must round the same way whichever side of it the last bits fall.
+    return number(float(f"{value:.12g}"), DIGITS)

@@ -109,7 +109,7 @@ def _analysis(recipe: Recipe) -> Iterator[str]:
         sequential = recipe.balanced or recipe.kind == 1 or anova.errors[0].ss == 0
         call = "anova(fit)" if sequential else f"car::Anova(fit, type = {recipe.kind})"
         yield f"result <- {call}"
-        yield "print(result, digits = 10)"
+        yield "print(as.data.frame(result))"
         yield from _tukey(recipe)
         if not recipe.factors:
             yield "print(coef(summary(fit)))"

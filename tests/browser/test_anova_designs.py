@@ -1,0 +1,62 @@
+"""Designs set up by name through the menus, with no formula, and NIST's digits in the browser."""
+
+import pytest
+
+from tests.browser import visitor
+from tests.browser.engine import run_in_engine
+from tests.support.reports import as_text, cell
+from tests.unit.anova.trials import EXAMPLES, simon_lesage
+
+
+def renamed(example, header):
+    """An example under headings that give no role away."""
+    return header + "\n" + EXAMPLES[example]["text"].split("\n", 1)[1]
+
+
+def assert_f(page, term, statistic, error, df):
+    assert visitor.read_number(page, "anova", term, "statistic") == pytest.approx(
+        statistic, rel=1e-3
+    )
+    assert visitor.read_number(page, "anova", error, "df") == df
+    assert not page.locator('[data-option="model"]').count()
+
+
+def test_randomised_blocks(warm_page):
+    table = renamed("barley-blocks", "Farm\tSeed\tCrop")
+    visitor.analyse(warm_page, table, "anova", design="blocks", block="Farm", treatment="Seed")
+    # R: aov(Y1 ~ Loc + Var, MASS::immer)
+    assert_f(warm_page, "Seed", 4.2309, "residual", 20)
+    assert visitor.read_cell(warm_page, "means:Seed", "P", "letters") == "ab"
+
+
+def test_a_latin_square(warm_page):
+    # The square of Fifty Shades of J, in which 24.6667 of the 29.3333 go to the treatments.
+    plots = zip("111222333", "123123123", "ABCCABBCA", "623285568", strict=True)
+    table = as_text([["North", "East", "Spray", "Crop"], *plots])
+    roles = {"response": "Crop", "treatment": "Spray", "row": "North", "column": "East"}
+    visitor.analyse(warm_page, table, "anova", design="latin_square", **roles)
+    assert_f(warm_page, "Spray", 24.6667 / (29.3333 - 24.6667), "residual", 2)
+
+
+def test_a_split_plot(warm_page):
+    table = renamed("oats-split-plot", "Field\tSeed\tManure\tCrop")
+    roles = {"block": "Field", "whole_plot": ["Seed"], "sub_plot": ["Manure"]}
+    visitor.analyse(warm_page, table, "anova", design="split_plot", **roles)
+    # R: aov(Y ~ V * N + Error(B / V), MASS::oats)
+    assert_f(warm_page, "Seed", 1.4853, "residual:between", 10)
+    assert_f(warm_page, "Manure", 37.686, "residual", 45)
+
+
+def test_a_choice_overrules_the_guess(warm_page):
+    table = EXAMPLES["oats-split-plot"]["text"]
+    visitor.analyse(warm_page, table, "anova", design="split_plot", whole_plot=["Nitrogen"])
+    assert visitor.read_number(warm_page, "anova", "residual:between", "df") == 15
+
+
+@pytest.mark.parametrize("whole", [1, 10**6, 10**12])
+def test_nist_smls03_06_and_09_to_twelve_digits(warm_page, whole):
+    request = {"text": as_text(simon_lesage(whole, 1000)), "analysis": "anova", "options": {}}
+    report = run_in_engine(warm_page, request)
+    cells = [("group", "ss"), ("residual", "ss"), ("group", "statistic")]
+    found = [cell(report, "anova", *place) for place in cells]
+    assert found == pytest.approx([160.08, 180, 2001], rel=1e-12)

@@ -88,3 +88,10 @@ def test_longleys_nearly_collinear_regression():
     for term, slope in certified.items():
         assert cell(report, "coefficients", term, "estimate") == to_twelve_digits(slope)
     assert cell(report, "anova", "residual", "ss") == to_twelve_digits(836424.055505915)
+
+
+@pytest.mark.parametrize("side", ["rows", "columns"])
+def test_nist_smls07_as_a_grid(side):
+    values = np.array([y for _, y in simon_lesage(10**12, 10)[1:]]).reshape(9, -1)
+    report = analyse((values if side == "rows" else values.T).tolist(), "anova", groups_in=side)
+    assert one_way(report) == to_twelve_digits(CERTIFIED[10])

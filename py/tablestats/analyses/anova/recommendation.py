@@ -5,6 +5,7 @@ import numpy as np
 from tablestats.analyses.anova.checks import CHECK_LEVEL, Checks
 from tablestats.report.wording import p_phrase, percent
 from tablestats.stats.anova.groups import true_level
+from tablestats.stats.normality import shapiro_wilk
 
 # The F test stands mild departures from normality, so ranks lead only on evidence this strong.
 RANKS_LEVEL = 0.01
@@ -34,7 +35,8 @@ def recommended_test(checks: Checks, *, thorough: bool) -> tuple[str, str]:
     normal = checks.shapiro if thorough and checks.normality_fails else None
     # Friedman's test treats the other factor as blocks, so it cannot answer for both of two.
     answers_all = len(checks.outcome.focus) == 1
-    if checks.rank_test and answers_all and normal and normal.p_value < RANKS_LEVEL:
+    is_clear = normal and normal.p_value < RANKS_LEVEL and not _is_only_spread(checks)
+    if checks.rank_test and answers_all and normal and is_clear:
         return checks.rank_test, (
             f"The residuals are not normal (Shapiro–Wilk {p_phrase(normal.p_value)}) "
             "and the groups are small, so a test on ranks is safer."
@@ -45,6 +47,16 @@ def recommended_test(checks: Checks, *, thorough: bool) -> tuple[str, str]:
             "so the Greenhouse–Geisser correction is applied."
         )
     return "f", ""
+
+
+def _is_only_spread(checks: Checks) -> bool:
+    """Normal measures with unequal spreads look heavy-tailed together, and ranks are no cure."""
+    if checks.residuals is None or not checks.sphericity_fails:
+        return False
+    by_measure = checks.residuals.reshape(-1, checks.outcome.anova.measures)
+    spreads = by_measure.std(axis=0)
+    scaled = by_measure[:, spreads > 0] / spreads[spreads > 0]
+    return shapiro_wilk(scaled.ravel()).p_value >= CHECK_LEVEL
 
 
 def _unequal_spreads(checks: Checks) -> str:

@@ -61,6 +61,8 @@ def find_square(source: Source) -> Square | None:
     for top, left, end in product(range(3), range(2), (None, -1)):
         lines = [[Place(i, j) for j in columns[left:end]] for i in rows[top:end]]
         found += [square for square in _candidates(lines, read) if _is_plausible(square, source)]
+        if any(_merit(square) == len(rows) * len(columns) for square in found):
+            break
     return max(found, key=_merit, default=None)
 
 

@@ -141,8 +141,10 @@ def _roles(menus: Menus, layout: Layout) -> Roles:
     roles = dict.fromkeys(variables(layout.terms), "Factor")
     roles |= dict.fromkeys(menus.table.measures, "Response")
     for role in menus.roles:
+        # There is room for little more than a word above a column.
         label = menus.label(role).partition(" (")[0].removesuffix("s")
-        roles |= dict.fromkeys(menus.chosen[role.option], label.replace("subject", "subjects"))
+        label = label.removesuffix(" factor").removesuffix(" subject")
+        roles |= dict.fromkeys(menus.chosen[role.option], label)
     return Roles({name: role for name, role in roles.items() if name in menus.table.records.names})
 
 

@@ -115,9 +115,11 @@ def family_table(outcome: Outcome, family: Family) -> Table:
     footnotes = [FOOTNOTES[family.method]]
     if not found.pairs.testable.all():
         footnotes.append("A blank rests on an empty cell, an aliased effect or no variation.")
-    is_pooled = family.method not in ("dunn", "paired")
+    is_pooled = family.method not in ("dunn", "paired", "games_howell")
     if outcome.is_corrected and is_pooled and among(family.term, outcome.study.within):
         footnotes.append("The error is pooled over all the measures, which assumes sphericity.")
+    if outcome.lead == "welch" and is_pooled:
+        footnotes.append("The error is pooled over all the groups, which assumes equal spreads.")
     name = outcome.study.name(family.term)
     table_id = f"{family.method}:{term_id(family.term)}"
     return Table(table_id, f"{NAMES[family.method]}: {name}", columns, rows, "Pair", footnotes)

@@ -1,10 +1,10 @@
 """The working, with the user's own numbers: sums of squares, df, F and its tail."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
+from tablestats.analyses import sections
 from tablestats.analyses.anova.checks import Checks
 from tablestats.analyses.anova.outcome import Outcome
 from tablestats.analyses.anova.results.sweeping import partition_steps
@@ -27,13 +27,10 @@ def steps_section(checks: Checks) -> Section:
     if outcome.lead == checks.rank_test and checks.ranks and checks.ranks.test.p_value >= 0:
         blocks += _ranks(checks, checks.ranks)
     numbers = iter(range(1, len(blocks) + 1))
-    numbered = [
-        replace(block, text=f"{next(numbers)}. {block.text}")
-        if isinstance(block, Heading)
-        else block
+    return sections.steps_section(
+        Heading(f"{next(numbers)}. {block.text}") if isinstance(block, Heading) else block
         for block in blocks
-    ]
-    return Section("steps", "Show the steps", numbered)
+    )
 
 
 def _degrees_of_freedom(outcome: Outcome) -> Iterator[Block]:

@@ -5,6 +5,7 @@ from tablestats.analyses.anova.results.scripts.in_python import python_script
 from tablestats.analyses.anova.results.scripts.in_r import r_script
 from tablestats.analyses.anova.results.scripts.recipe import FILE, Recipe
 from tablestats.analyses.anova.study import Study
+from tablestats.analyses.sections import code_section
 from tablestats.report import Block, Paragraph, Script, Section
 
 
@@ -24,4 +25,4 @@ def scripts_section(checks: Checks, untransformed: Study) -> Section:
         )
         blocks.append(Paragraph(text))
     blocks += [Script("r", r_script(recipe)), Script("python", python_script(recipe))]
-    return Section("code", "Reproduce it in R or Python", blocks)
+    return code_section(blocks)

@@ -37,7 +37,7 @@ export function formatTable(table) {
  * @param {Table} table
  * @returns {(row: number, column: number) => string}
  */
-export function tableFormatter(table) {
+function tableFormatter(table) {
   const { rows, columns } = table;
   /** @type {(i: number, j: number) => boolean} */
   const isFilled = (i, j) => rows[i].marks?.[j] === "filled";

@@ -34,10 +34,13 @@ export async function copy(forms) {
 
 /** @param {Record<string, string>} forms */
 function copyByCommand(forms) {
+  // The command can report success without having sent the event.
+  let supplied = false;
   /** @param {ClipboardEvent} event */
   const supply = (event) => {
     for (const [type, text] of Object.entries(forms)) event.clipboardData?.setData(type, text);
     event.preventDefault();
+    supplied = true;
   };
   // Safari sends no copy event unless something is selected.
   const selected = document.createElement("span");
@@ -49,5 +52,5 @@ function copyByCommand(forms) {
   const copied = document.execCommand("copy");
   document.removeEventListener("copy", supply);
   selected.remove();
-  return copied;
+  return copied && supplied;
 }

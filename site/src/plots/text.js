@@ -11,7 +11,7 @@ export const LINE_HEIGHT = 14;
 /** @typedef {{text: string, lines: string[], width: number, height: number, font: Font}} TextBlock */
 
 /** @type {Font} */
-export const BODY = { size: FONT_SIZE, weight: "normal" };
+const BODY = { size: FONT_SIZE, weight: "normal" };
 /** @type {Font} */
 export const STRONG = { size: FONT_SIZE, weight: "bold" };
 

@@ -9,6 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tablestats.bundle import commands
 from tablestats.bundle.places import read_tree
+from tests.browser.engine import wait_until_stored
 from tests.support.browsers import Host, launch_chromium
 
 # Only a hang should run into this, even on a busy machine.
@@ -114,7 +115,10 @@ def _warm_tab(browser, site_url):
     tabs = Tabs(browser)
     page = tabs.open(permissions=["clipboard-read", "clipboard-write"])
     page.goto(site_url)
-    page.wait_for_selector("html[data-offline=ready]", state="attached")
+    wait_until_stored(page)
+    # Most visits are return visits, which start from the snapshot; fresh pages cover the others.
+    page.reload()
+    wait_until_stored(page)
     yield tabs, page
     tabs.close()
 

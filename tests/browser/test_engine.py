@@ -12,40 +12,46 @@ from tests.browser.visitor import assert_chi_square, paste
 from tests.support.browsers import LoggingHandler
 from tests.support.links import fragment
 
-# Each takes effect when the worker is next asked to reply.
-CRASHES = {
-    "throws": """() => {
+CRASHES = {"throws": "throw new Error('Boom')", "dies silently": "self.close()"}
+HANG = "for (;;);"
+
+
+def sabotage(worker, statement):
+    """Have the worker do this in place of sending its next report."""
+    worker.evaluate(f"""() => {{
         const post = self.postMessage;
-        self.postMessage = () => { self.postMessage = post; throw new Error("Boom"); };
-    }""",
-    "dies silently": "() => { self.postMessage = () => self.close(); }",
-}
-HANG = "() => { self.postMessage = () => { for (;;); }; }"
+        self.postMessage = (message) => {{
+            if (!message.json?.includes('"tables"')) return post(message);
+            {statement};
+        }};
+    }}""")
 
 
 @pytest.fixture
-def idle_page(page, site_url):
-    open_trial(page, site_url)
+def worker(page, site_url):
+    """The engine's worker in `page`, which has answered a link and has nothing left to do."""
+    with page.expect_worker() as first:
+        open_trial(page, site_url)
     page.evaluate("tablestats.settled")
-    return page
+    return first.value
 
 
-def test_a_crashed_worker_is_replaced_and_the_table_kept(idle_page):
-    page = idle_page
+def test_a_crashed_worker_is_replaced_and_the_table_kept(page, worker):
     for (how, crash), text, chi_square in zip(
         CRASHES.items(), (SURVEY, TRIAL), (SURVEY_CHI_SQUARE, TRIAL_CHI_SQUARE), strict=True
     ):
-        page.workers[-1].evaluate(crash)
-        paste(page, text)
+        sabotage(worker, crash)
+        with page.expect_worker() as replacement:
+            paste(page, text)
+        worker = replacement.value
         expect(page.get_by_role("alert"), how).to_contain_text("stopped unexpectedly")
         expect(page.locator("#table-input")).to_have_value(text)
         page.get_by_role("button", name="Try again").click()
         assert_chi_square(page, chi_square)
 
 
-def test_cancelling_frees_a_worker_that_will_not_let_go(idle_page):
-    page = idle_page
-    page.workers[-1].evaluate(HANG)
+def test_cancelling_frees_a_worker_that_will_not_let_go(page, worker):
+    sabotage(worker, HANG)
     paste(page, SURVEY)
     with page.expect_worker():
         page.get_by_role("button", name="Cancel").click()
@@ -72,10 +78,10 @@ def test_an_abandoned_run_delivers_nothing_more(warm_page):
     assert outcome == {"error": "AbortError", "pendings": [first]}
 
 
-def test_a_run_carries_on_across_a_restart(idle_page):
+def test_a_run_carries_on_across_a_restart(warm_page):
     request = {"text": many_cases(100), "options": {"rows": "Region", "columns": "Answer"}}
     request["analysis"] = "independence"
-    pendings = idle_page.evaluate(
+    pendings = warm_page.evaluate(
         """async (request) => {
             const pendings = [];
             await tablestats.analyse(request, {

@@ -60,6 +60,7 @@ PICKS = [
     (",a,b // x,1.5,2.5 // y,3.5,2.25 // z,1.5,4.0", "anova", "independence"),
     (",a,b,c // x,1.5,,2 // y,3.5,2.25,4 // z,1.5,4.0,7", "anova", "fill"),
     (",a,b,c // x,1.5,,2 // y,,2.25, // z,1.5,4.0,", "fill", "anova"),
+    (",a,b,c // x,1.5,,2 // y,3.5,2.25,4 // z,1.5,4.0, // w,2,3,4.5", "fill", "anova"),
     ("2→4→6 // 3→→9 // 4→8→12", "independence", "fill"),
     ("328 122 77 33", "goodness", None),
     ("Face,Count // 1,8 // 2,11 // 3,9 // 4,12 // 5,7 // 6,13", "goodness", None),
@@ -144,6 +145,11 @@ def test_mayers_table_gives_his_figure_with_no_options():
 def test_percentages_are_not_tested_as_anything(sign):
     error = refusal(f",Yes,No\na,62.5{sign},37.5{sign}\nb,40{sign},60{sign}")
     assert error["code"] == "percentages"
+
+
+def test_counts_with_percentages_are_not_offered_as_measurements():
+    report = first_report(",a,b // x,9 (45%),11 (55%) // y,5 (25%),15 (75%)")
+    assert (report["analysis"], offered(report)) == ("independence", [])
 
 
 def test_prose_is_refused():

@@ -167,3 +167,11 @@ def test_random_counts_lose_no_line_without_a_note(has_header):
             changed += 1
             assert source.layout == "long" or source.remarks(()), values
     assert changed <= 6
+
+
+@pytest.mark.parametrize("form", ["1.2345678901{:04}e-20", "1000000000.{:04}", "0.00{:04}", "{}e9"])
+def test_measurements_of_any_size_are_not_taken_for_their_own_summaries(form):
+    for seed in SEEDS[:30]:
+        digits = np.random.default_rng(seed).integers(4000, size=(5, 3))
+        text = WRITERS["tab"]([[form.format(value) for value in row] for row in digits])
+        assert Source(text).grid().shape == (5, 3), text

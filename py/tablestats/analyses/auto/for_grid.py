@@ -17,7 +17,7 @@ from tablestats.tables import vocabulary as words
 from tablestats.tables.numbers import Extra, Kind
 
 # With this share of scattered gaps, estimating them is more likely the aim than a test.
-_MANY_GAPS = 0.25
+_GAPS_IF_LABELLED, _GAPS_IF_BARE, _GAPS_IN_COUNTS = 0.1, 0.25, 0.5
 # A side with no labels and this many lines holds replicates rather than categories.
 _UNLABELLED_ROWS, _UNLABELLED_COLUMNS, _BARE_LINES = 3, 5, 10
 _LABELS_READ = 50
@@ -45,18 +45,28 @@ def pick_for_grid(source: Source) -> Pick:
 
     has_holes = bool(gaps.any()) and not _is_ragged(gaps, grid)
     fill = (FILL_GAPS,) if has_holes else ()
-    # In counts, blanks are more often zeros or impossible cells.
-    if has_holes and gaps.mean() > _MANY_GAPS * (1 + are_counts) and not _has_replicates(grid):
-        return Pick("fill", "Many of the cells are missing.", (AS_MEASUREMENTS,))
+    if has_holes and _needs_filling(grid, gaps, are_counts):
+        return Pick("fill", "Several of the cells are missing.", (AS_MEASUREMENTS,))
     if not are_counts:
         weighted = () if (values < 0).any() or has_percent_signs else (AS_TWO_WAY_COUNTS,)
         reason = "The cells are not all whole numbers from zero up, so they are measurements."
         return Pick("anova", reason, (*fill, *weighted))
     has_shares = (source.sheet.extra_of[codes] == Extra.PERCENTAGE.value).any()
-    if not has_shares and (sign := _sign_of_measurements(source, grid, gaps)):
+    if has_shares:
+        counted = _for_counts(source, grid, fill)
+        others = tuple(action for action in counted.alternatives if action is not AS_MEASUREMENTS)
+        return Pick(counted.analysis, "The cells are counts with their percentages.", others)
+    if sign := _sign_of_measurements(source, grid, gaps):
         reason = f"The whole numbers look like measurements, since {sign}."
         return Pick("anova", reason, (AS_TWO_WAY_COUNTS, *fill))
     return _for_counts(source, grid, fill)
+
+
+def _needs_filling(grid: Grid, gaps: Mask, are_counts: bool) -> bool:
+    """Among counts, blanks are more often zeros or impossible cells; among blocks, lost plots."""
+    is_labelled = grid.has_row_labels and grid.has_column_labels
+    least = _GAPS_IN_COUNTS if are_counts else _GAPS_IF_LABELLED if is_labelled else _GAPS_IF_BARE
+    return bool(gaps.sum() > 1 and gaps.mean() >= least) and not _has_replicates(grid)
 
 
 def _for_counts(source: Source, grid: Grid, fill: tuple[Action, ...]) -> Pick:

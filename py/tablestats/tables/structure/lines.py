@@ -15,7 +15,9 @@ from tablestats.tables.structure.guess import Side
 # With more different labels than this, only those at the ends are looked up.
 _MANY_LABELS = 2_000
 _ENDS = 12
-_SCALES = 10.0 ** np.arange(7)
+# What adding in binary may lose, relative to the result.
+_NOISE = 1e-14
+_SCALES = 10.0 ** np.arange(13)
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,6 @@ class Lines:
 def rounding(values: Floats) -> Floats:
     """Half a unit in the last decimal place of each value: how far off it may have been printed."""
     scaled = values[..., None] * _SCALES
-    is_exact = np.abs(scaled - np.rint(scaled)) < 1e-6
-    error: Floats = np.where(is_exact, 0.5 / _SCALES, 0).max(axis=-1) + 1e-9 * np.abs(values)
+    is_exact = np.abs(scaled - np.rint(scaled)) <= _NOISE * np.abs(scaled)
+    error: Floats = np.where(is_exact, 0.5 / _SCALES, 0).max(axis=-1) + _NOISE * np.abs(values)
     return error

@@ -101,7 +101,10 @@ def _unlabelled_statistics(lines: Lines, free: Mask) -> Mask:
         # Decimals that no value has betray a formula even where nothing sets it apart.
         means = lines.values[last[0]]
         is_finer = rounding(means).min(initial=1) < rounding(raw[:50]).min(initial=1) / 5
-        if is_apart or is_finer or length == 2:
+        # Where the values hardly differ, any of them is as good as their mean.
+        spread = np.fmax.reduce(raw, axis=0) - np.fmin.reduce(raw, axis=0)
+        is_telling = not (rounding(means) > spread / 10).any()
+        if is_apart or (is_telling and (is_finer or length == 2)):
             agreed = [_agreement(lines.values[i], raw, i != last[0]) for i in last]
             if all(len(each) > 1 and each.all() for each in agreed):
                 found[last] = is_apart or not is_whole(lines.values[last])

@@ -48,7 +48,7 @@ def compare(lines: Lines, line: int, parts: Indices, checked: Mask) -> Sum:
     stated, block = lines.values[line, cells], np.nan_to_num(block[:, cells])
     # Rounded parts need not add up to their rounded total, but whole numbers must.
     error = np.minimum(rounding(block[:50]).min(axis=0, initial=0.5), rounding(stated))
-    allowed = np.where(error < 0.1, error * (len(parts) + 1), 0) + 1e-9 * np.abs(stated)
+    allowed = np.where(error < 0.1, error * (len(parts) + 1), 0) + 1e-12 * np.abs(stated)
     actual = block.sum(axis=0)
     is_exceeded = bool((block > stated).any())
     agrees = np.abs(actual - stated) <= allowed

@@ -94,7 +94,8 @@ def edit(
 
 
 def _source(request: Data) -> Source:
-    return open_source(request["text"], check_options(request["options"], READING_OPTIONS))
+    options = check_options(request["options"], READING_OPTIONS)
+    return open_source(request["text"], options, request.get("analysis", ""))
 
 
 def _set_block(rows: list[list[str]], top: int, left: int, values: Sequence[Sequence[str]]) -> None:

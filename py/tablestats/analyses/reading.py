@@ -11,6 +11,8 @@ from tablestats.report import Note, Setting
 from tablestats.report.wording import join_words
 from tablestats.tables import Choices, Source
 
+_OF_COUNTS = ("independence", "goodness", "multiway")
+
 READING_OPTIONS: tuple[Option, ...] = (
     Option(
         "layout",
@@ -94,13 +96,13 @@ READING_OPTIONS: tuple[Option, ...] = (
 )
 
 
-def open_source(text: str, options: Options) -> Source:
+def open_source(text: str, options: Options, analysis: str = "") -> Source:
     given: dict[str, Any] = {
         option.name: options.values.get(option.name) for option in READING_OPTIONS
     }
     given["transpose"] = bool(given["transpose"])
     given["missing"] = tuple(given["missing"] or ())
-    return Source(text, Choices(**given))
+    return Source(text, Choices(**given), holds_counts=analysis in _OF_COUNTS)
 
 
 def reading_parts(source: Source, roles: Mapping[str, str]) -> Iterator[Note | Setting]:

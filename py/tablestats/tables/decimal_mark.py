@@ -21,6 +21,8 @@ class DecimalGuess:
     ambiguous: str = ""
     # Whether the other reading is a live one, and not merely possible.
     is_doubtful: bool = False
+    # Whether some cell can be read with this mark alone.
+    is_voted: bool = False
 
 
 def guess_decimal(
@@ -41,11 +43,19 @@ def guess_decimal(
         example = cells.texts[int(marked.argmax())].strip()
         is_lone = len(votes) == 1 and {"point": ".", "comma": ","}[mark] in example
         if is_lone and _neighbours(cells, marked, plain[shape_of_text], mark)[0] > 1.5:
-            return DecimalGuess(mark, reason, example, is_doubtful=True)
+            return DecimalGuess(mark, reason, example, is_doubtful=True, is_voted=True)
         return DecimalGuess(mark, reason)
     if not marked.any():
         return DecimalGuess("point", "No number has a point or a comma.")
     return _weigh(cells, marked, plain[shape_of_text], separator)
+
+
+def as_counts(guess: DecimalGuess) -> DecimalGuess:
+    """Counts are whole, so there a mark that could go either way groups the thousands."""
+    if {"point": ".", "comma": ","}[guess.mark] not in guess.ambiguous or guess.is_voted:
+        return guess
+    other: DecimalMark = "comma" if guess.mark == "point" else "point"
+    return DecimalGuess(other, "Counts are whole numbers.", guess.ambiguous, is_doubtful=True)
 
 
 def _readable(shapes: Sequence[str], decimal: DecimalMark) -> Mask:

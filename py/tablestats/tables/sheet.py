@@ -9,7 +9,7 @@ from tablestats.errors import Action, Place, TableError
 from tablestats.stats.arrays import Floats, Indices, Mask
 from tablestats.tables.cells import Cells, Coder, distinct
 from tablestats.tables.choices import DecimalMark
-from tablestats.tables.decimal_mark import DecimalGuess, guess_decimal
+from tablestats.tables.decimal_mark import DecimalGuess, as_counts, guess_decimal
 from tablestats.tables.labels import quote, tidy
 from tablestats.tables.numbers import (
     Kind,
@@ -50,7 +50,13 @@ def is_gap(kinds: Kinds) -> Mask:
 
 class Sheet:
     def __init__(
-        self, cells: Cells, separator: str, decimal: DecimalMark | None, missing: Sequence[str]
+        self,
+        cells: Cells,
+        separator: str,
+        decimal: DecimalMark | None,
+        missing: Sequence[str],
+        *,
+        holds_counts: bool,
     ) -> None:
         self.cells = cells
         self.codes = cells.codes
@@ -65,6 +71,8 @@ class Sheet:
             if decimal
             else guess_decimal(cells, shapes, self._shape_of_text, separator)
         )
+        if holds_counts:
+            self.decimal = as_counts(self.decimal)
         self._forms = [form_of(shape, self.decimal.mark) for shape in shapes]
         units = forms_with_unit(shapes, self._shape_of_text, self.codes, self.decimal.mark)
         self._forms = [units.get(index, form) for index, form in enumerate(self._forms)]

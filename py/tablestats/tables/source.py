@@ -29,10 +29,14 @@ def _split(text: str, separator: str | None) -> Split:
 
 @lru_cache(maxsize=1)
 def _sheet(
-    split: Split, transpose: bool, decimal: DecimalMark | None, missing: tuple[str, ...]
+    split: Split,
+    transpose: bool,
+    decimal: DecimalMark | None,
+    missing: tuple[str, ...],
+    holds_counts: bool,
 ) -> Sheet:
     cells = split.cells.transposed() if transpose else split.cells
-    return Sheet(cells, split.separator, decimal, missing)
+    return Sheet(cells, split.separator, decimal, missing, holds_counts=holds_counts)
 
 
 @lru_cache(maxsize=1)
@@ -43,11 +47,17 @@ def _structure(sheet: Sheet, choices: Choices) -> Structure:
 class Source:
     """Made anew for each run. The work on the last text is kept, so that is cheap."""
 
-    def __init__(self, text: str, choices: Choices | None = None) -> None:
+    def __init__(
+        self, text: str, choices: Choices | None = None, *, holds_counts: bool = False
+    ) -> None:
         self.choices = choices or Choices()
         self.split = _split(text, self.choices.separator)
         self.sheet = _sheet(
-            self.split, self.choices.transpose, self.choices.decimal, self.choices.missing
+            self.split,
+            self.choices.transpose,
+            self.choices.decimal,
+            self.choices.missing,
+            holds_counts,
         )
         self._structure = _structure(self.sheet, self.choices)
         # Every cell as split, set-aside ones too. A `Place` indexes these.

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tablestats.analyses.reading import READING_OPTIONS
+from tablestats.analyses.reading import READING_OPTIONS, open_source
+from tablestats.analyses.validation import check_options
 from tests.support.reports import analyse, matrix, note_codes, refusal
 
 MESSY = "Answers\n\nYear;Ja;Nein;Summe\n2023;1.204,0;356;1.560\n2024;987;412;1.399\nQuelle: Amt\n"
@@ -96,3 +97,12 @@ def test_a_refusal_points_at_the_cell_as_typed_and_offers_the_cure():
     error = refusal(text)
     assert error["place"] == {"row": 4, "column": 1}
     assert analyse(text, **error["actions"][-1]["options"])["analysis"] == "anova"
+
+
+def test_in_a_test_of_counts_a_mark_that_could_go_either_way_groups_thousands():
+    options = check_options({}, READING_OPTIONS)
+    text = ";A;B\nx;1.204;3.100\ny;2.340;12.500"
+    counts, measurements = (open_source(text, options, name) for name in ("independence", "anova"))
+    assert counts.grid().values.tolist() == [[1204, 3100], [2340, 12500]]
+    assert [remark.code for remark in counts.remarks(())] == ["decimal_ambiguous"]
+    assert measurements.grid().values[0, 0] == 1.204

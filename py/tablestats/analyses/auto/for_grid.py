@@ -65,6 +65,9 @@ def pick_for_grid(source: Source) -> Pick:
 def _needs_filling(grid: Grid, gaps: Mask, are_counts: bool) -> bool:
     """Among counts, blanks are more often zeros or impossible cells; among blocks, lost plots."""
     is_labelled = grid.has_row_labels and grid.has_column_labels
+    if grid.has_row_labels != grid.has_column_labels:
+        # Groups of replicates: a value has no partners in its row to be estimated from.
+        return False
     least = _GAPS_IN_COUNTS if are_counts else _GAPS_IF_LABELLED if is_labelled else _GAPS_IF_BARE
     return bool(gaps.sum() > 1 and gaps.mean() >= least) and not _has_replicates(grid)
 

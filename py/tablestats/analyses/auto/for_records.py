@@ -45,8 +45,8 @@ def pick_for_records(records: Records) -> Pick:
     if not categories:
         raise TableError(
             "no_data",
-            "No column holds numbers, or categories that recur, so there is nothing to analyse. "
-            "Paste counts, measurements, or one row for each case.",
+            "This does not look like a table: no column holds numbers, or categories that "
+            "recur. Paste counts, measurements, or one row for each case.",
         )
     names = join_words([quoted(column.name) for column in categories])
     has_codes = len(categories) > 1 and any(column.is_numeric for column in categories)

@@ -9,6 +9,9 @@ from tablestats.tables.numbers import looks_numeric
 from tablestats.tables.split.words import Line, Word, join
 from tablestats.tables.vocabulary import is_count_name
 
+# Words that mean nothing without the number that follows.
+_BOUNDS = {"under", "over", "below", "above", "than", "to", "from", "aged", "unter", "über"}
+
 
 def split_flowing(
     headers: Sequence[Line], body: Sequence[Line]
@@ -65,6 +68,9 @@ def _values_after_labels(data: Sequence[Line], titles: int) -> int:
     values = min(len(line.pattern) - len(line.pattern.rstrip("n")) for line in data)
     if not values or any(len(line.words) == values for line in data):
         return 0
+    last_words = [line.words[-values - 1].text.casefold() for line in data]
+    if values > 1 and len(set(last_words)) > 1 and set(last_words) <= _BOUNDS:
+        return values - 1
     labels = [line.words[:-values] for line in data]
     shapes = {line.pattern[:-values] for line in data}
     is_numbered = [label[0].text for label in labels[1:3]] in (["1", "2"], ["2", "3"])

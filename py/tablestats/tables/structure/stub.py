@@ -4,7 +4,7 @@ import numpy as np
 
 from tablestats.stats.arrays import Floats, Indices
 from tablestats.tables.labels import quote
-from tablestats.tables.numbers import Kind
+from tablestats.tables.numbers import Kind, looks_numeric
 from tablestats.tables.sheet import Sheet, is_gap, is_number, is_value, is_word
 from tablestats.tables.structure import series
 from tablestats.tables.structure.guess import Guess, numbers_as_data, numbers_as_labels
@@ -131,6 +131,13 @@ class Stub:
             return "They stand before a column of labels."
         if self._names_data():
             return ""
+        is_coded = len(values) == len(set(values.tolist())) and series.is_whole(values)
+        if (
+            is_coded
+            and not looks_numeric(name)
+            and all(map(looks_numeric, self._names[1:] or [""]))
+        ):
+            return "The columns are labelled with numbers too."
         if series.are_years(values, others):
             return "They look like years."
         if series.are_doses(values, others):

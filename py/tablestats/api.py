@@ -51,7 +51,8 @@ def _stages(request: Request) -> Iterator[Report]:
     source = None
     try:
         text, report.analysis, given = _unpack(request)
-        source = reading.open_source(text, check_options(given, reading.READING_OPTIONS))
+        switches = check_options(given, reading.READING_OPTIONS)
+        source = reading.open_source(text, switches, report.analysis)
         for part in _start_analysis(report, source, given):
             report.add(part)
             if isinstance(part, Pending):

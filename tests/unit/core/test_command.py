@@ -31,6 +31,11 @@ def test_json_has_full_precision(command):
     assert statistic == pytest.approx(15 / 91, rel=1e-14)
 
 
+def test_a_test_of_counts_reads_a_doubtful_point_as_thousands(command):
+    _, out, _ = command("independence", ";A;B\nx;5.000;9.000\ny;11.000;15.000\n", "--json")
+    assert cell(json.loads(out), "tests", "pearson", "statistic") == pytest.approx(15_000 / 91)
+
+
 def test_standard_input_gives_readable_text_whatever_the_terminals_encoding():
     done = subprocess.run(
         [sys.executable, "-m", "tablestats", "auto", "-"],

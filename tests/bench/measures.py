@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+import time
 from collections import defaultdict
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
@@ -16,6 +17,8 @@ from tests.support.browsers import chromium_options, shell_files
 from tests.support.links import fragment
 
 PATIENCE_MS = 300_000
+# A browser is busy with itself for a moment after it opens, which is no part of a visit.
+BROWSER_START_SECONDS = 1
 SLOW_LINK_BITS = 20e6
 FIRST_TABLE = "\tBetter\tSame\nTreated\t30\t10\nControl\t18\t22"
 SPARSE_TABLE = "1\t3\t10\t6\n2\t3\t10\t7\n1\t6\t14\t12\n0\t1\t9\t11"
@@ -122,6 +125,7 @@ class Bench:
             with chromium.launch_persistent_context(folder, **chromium_options()) as profile:
                 profile.set_default_timeout(PATIENCE_MS)
                 profile.add_init_script(path=PAGES / "stopwatch.js")
+                time.sleep(BROWSER_START_SECONDS)
                 yield profile
 
     def _visit(self, profile, who, measure=None):

@@ -120,6 +120,7 @@ def test_slow_work_shows_its_progress_and_can_be_cancelled_and_resumed(warm_page
     paste(warm_page, TRIAL)
     expect(warm_page.locator(".progress")).to_contain_text("Simulating…")
     expect(warm_page.locator(".answer-text")).to_be_visible()
+    expect(warm_page.get_by_role("button", name="Copy the APA sentence")).to_be_disabled()
 
     warm_page.get_by_role("button", name="Cancel").click()
     warm_page.evaluate("resolve()")

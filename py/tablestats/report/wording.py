@@ -51,7 +51,7 @@ def percent(fraction: float) -> str:
 def p_phrase(p: float) -> str:
     """Such as "p = 0.018" or "p = 2.3 × 10⁻²⁵". It never rounds onto the usual 0.05 or 0.01."""
     if p < SMALLEST_P:
-        return f"p < {_as_in_print(number(SMALLEST_P))}"
+        return f"p < {_as_in_print(number(SMALLEST_P)).removeprefix('1 × ')}"
     digits = 3 if p >= 0.1 else 2
     while digits < 8 and number(p, digits) in ("0.05", "0.01") and float(number(p, digits)) != p:
         digits += 1
@@ -116,8 +116,7 @@ def _as_in_print(text: str) -> str:
     mantissa, _, exponent = text.partition("e")
     if not exponent[1:].isdigit():
         return text
-    power = "10" + exponent.translate(_SUPERSCRIPTS)
-    return power if mantissa == "1" else f"{mantissa} × {power}"
+    return f"{mantissa} × 10{exponent.translate(_SUPERSCRIPTS)}"
 
 
 def _trim_zeros(text: str) -> str:

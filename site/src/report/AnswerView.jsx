@@ -8,18 +8,18 @@ import { Prose } from "./Prose.jsx";
 /** @import { Report } from "../types.js" */
 
 // A full stop in quotation marks is part of a label.
-const FIRST_SENTENCE = /^(?:“[^”]*”|[^“])*?\.(?= [\p{Lu}\d“])/u;
+const FIRST_SENTENCE = /^(?:“[^”]*”|[^“])*?\.(?= [\p{Lu}\d“(])/u;
 
 /**
- * @param {Pick<Report, "answer" | "picked"> & {children: import("preact").ComponentChildren}} props
+ * @param {Pick<Report, "answer" | "picked" | "pending"> & {children: import("preact").ComponentChildren}} props
  *   the children are the warnings, which belong next to the sentence that they qualify
  */
-export function AnswerView({ answer, picked, children }) {
+export function AnswerView({ answer, picked, pending, children }) {
   return (
     <header class="answer">
       {answer && <h2 class="answer-title">{answer.title}</h2>}
       {answer && <Finding text={answer.text} />}
-      {answer?.apa && <ApaSentence text={answer.apa} />}
+      {answer?.apa && <ApaSentence text={answer.apa} isFinal={!pending} />}
       {children}
       {(answer?.reason || picked) && (
         <dl class="reasons">
@@ -59,8 +59,8 @@ function Finding({ text }) {
   );
 }
 
-/** @param {{text: string}} props */
-function ApaSentence({ text }) {
+/** @param {{text: string, isFinal: boolean}} props a simulation or a late check may yet change it */
+function ApaSentence({ text, isFinal }) {
   const { still, stale } = useContext(ShowingContext);
   const sentence = useRef(/** @type {HTMLParagraphElement | null} */ (null));
   const copyWithItalics = () =>
@@ -69,7 +69,9 @@ function ApaSentence({ text }) {
     <div class="apa">
       <div class="apa-heading">
         <h3>For your paper (APA style)</h3>
-        {!still && <CopyButton what="the APA sentence" copy={copyWithItalics} disabled={stale} />}
+        {!still && (
+          <CopyButton what="the APA sentence" copy={copyWithItalics} disabled={stale || !isFinal} />
+        )}
       </div>
       <p ref={sentence}>
         <Prose text={text} />

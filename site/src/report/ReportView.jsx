@@ -15,7 +15,7 @@ export function ReportView({ report, still = false, stale = false, onAction, val
   return (
     <ShowingContext.Provider value={showing}>
       <article class={`report${still ? " still" : ""}${stale ? " stale" : ""}`} aria-busy={stale}>
-        <AnswerView answer={report.answer} picked={report.picked}>
+        <AnswerView answer={report.answer} picked={report.picked} pending={report.pending}>
           <Notes notes={report.notes.filter((note) => note.level === "warning")} />
         </AnswerView>
         <Notes notes={report.notes.filter((note) => note.level !== "warning")} />

@@ -62,6 +62,11 @@ export function ResultTable({ table, heading }) {
   );
 }
 
+/** @param {string} text one word, such as "50–54", is kept on one line */
+function textClass(text) {
+  return text.includes(" ") ? "text" : "text word";
+}
+
 /** @param {number} index */
 function noteLetter(index) {
   return index < 26 ? String.fromCharCode(97 + index) : String(index + 1);
@@ -101,7 +106,7 @@ function TableCells({ table, texts, notes, rows, columns, picking }) {
                 key={j}
                 data-column={id}
                 data-mark={row.marks?.[j]}
-                class={format === "text" ? "text" : undefined}
+                class={format === "text" ? textClass(texts[i][j]) : undefined}
               >
                 {picking ? (
                   <button type="button" {...picking.cellProps(i, j, texts[i][j])}>

@@ -86,13 +86,13 @@ def test_the_downloads_stay_within_their_budgets(site_files):
 
     late = ("runtime/spare", "runtime/workbooks")
     assert sum(map(size, shell_files(site_files))) <= 100e3
-    assert sum(size(name) for name in site_files if not name.startswith(late)) <= 6e6
+    assert sum(size(name) for name in site_files if not name.startswith(late)) <= 8e6
 
 
 def test_the_licences_of_what_is_bundled_are_shipped(site_files):
     titles = re.findall(r"^={78}\n(\S+).*\n={78}$", site_files["licences.txt"].decode(), re.M)
     bundled = {"Pyodide", "Python", "numpy", "scipy", "python_calamine", "preact", "d3-scale"}
-    assert bundled | {"@observablehq/plot", "xz-decompress"} <= set(titles)
+    assert bundled | {"@observablehq/plot"} <= set(titles)
 
 
 def test_the_lock_file_names_no_registry():

@@ -1,6 +1,6 @@
 """The worker's life: crashes, abandoned work, unfit browsers and troublesome hosts."""
 
-import lzma
+import gzip
 
 import pytest
 from playwright.sync_api import expect
@@ -116,7 +116,7 @@ def test_a_browser_without_a_needed_feature_is_told_so(page, site_url, missing):
 
 
 def test_a_browser_that_cannot_compile_the_interpreter_is_told_so(page, serve, site_files):
-    from_the_future = lzma.compress(b"\0asm\x63\0\0\0", check=lzma.CHECK_CRC32)
+    from_the_future = gzip.compress(b"\0asm\x63\0\0\0")
     host = serve(site_files | {find_file(site_files, "runtime/interpreter"): from_the_future})
     page.goto(host.url)
     expect(page.get_by_role("alert")).to_contain_text("This browser cannot run")
@@ -125,11 +125,22 @@ def test_a_browser_that_cannot_compile_the_interpreter_is_told_so(page, serve, s
 def test_an_archive_with_one_wrong_bit_is_not_used(page, serve, site_files):
     name = find_file(site_files, "runtime/package")
     damaged = bytearray(site_files[name])
-    # The checksum comes last before the index, whose size the footer gives.
-    index_size = 4 * (int.from_bytes(damaged[-8:-4], "little") + 1)
-    damaged[-12 - index_size - 1] ^= 1
+    damaged[-8] ^= 1  # In the checksum, so that nothing else can notice.
     page.goto(serve(site_files | {name: bytes(damaged)}).url)
     expect(page.get_by_role("alert")).to_contain_text("could not be loaded")
+
+
+class EncodingHandler(LoggingHandler):
+    """Takes our gzip for the transfer's encoding, so that the browser unpacks it first."""
+
+    def end_headers(self):
+        if self.path.endswith(".bin"):
+            self.send_header("Content-Encoding", "gzip")
+        super().end_headers()
+
+
+def test_a_host_that_declares_an_encoding_does_no_harm(page, serve):
+    open_trial(page, serve(handler=EncodingHandler).url)
 
 
 class CuttingHandler(LoggingHandler):

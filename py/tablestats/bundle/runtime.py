@@ -6,9 +6,8 @@ when an import asks for them. Each is named after its content, so that a new ver
 leaves the unchanged ones in the visitor's cache.
 """
 
+import gzip
 import json
-import lzma
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -43,10 +42,9 @@ def build_runtime(pyodide: Path, wheels: list[Path]) -> Runtime:
     contents = {part: _archive(files) for part, files in archives.items()}
     contents["interpreter"] = (pyodide / "pyodide.asm.wasm").read_bytes()
 
-    with ThreadPoolExecutor() as threads:
-        served = dict(zip(contents, threads.map(_compressed, contents.values()), strict=True))
+    served = {part: _compressed(content) for part, content in contents.items()}
     served["glue"] = (pyodide / "pyodide.asm.mjs").read_bytes()
-    # Every host serves `.bin` as it is, whereas some would not know `.xz`.
+    # Not `.gz`, which some hosts would serve as an encoding rather than as the content.
     paths = {
         part: f"runtime/{part}-{fingerprint(content)}{'.js' if part == 'glue' else '.bin'}"
         for part, content in served.items()
@@ -110,12 +108,7 @@ def _archive(files: Files) -> bytes:
 
 
 def _compressed(content: bytes) -> bytes:
-    """As xz, which is a quarter smaller than gzip. The page's decoder checks only a CRC-32."""
-
     def compress(folder: Path) -> None:
-        tools.announce(f"Compressing {len(content) / 1e6:.1f} MB…")
-        unaligned = [{"id": lzma.FILTER_LZMA2, "pb": 0}]
-        packed = lzma.compress(content, check=lzma.CHECK_CRC32, filters=unaligned)
-        (folder / "content.xz").write_bytes(packed)
+        (folder / "content.gz").write_bytes(gzip.compress(content, mtime=0))
 
-    return (cached("xz", fingerprint(content), compress) / "content.xz").read_bytes()
+    return (cached("compressed", fingerprint(content), compress) / "content.gz").read_bytes()

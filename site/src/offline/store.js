@@ -3,8 +3,6 @@
  * so whichever needs a file first downloads it for both.
  */
 
-import { XzReadableStream } from "xz-decompress";
-
 /** Sites on one host share an origin, so the name says whose cache this is. @param {URL} root */
 export function cacheName(root) {
   return `tablestats ${root.pathname}`;
@@ -16,8 +14,6 @@ export function isArchive(url) {
 }
 
 const STALL_MS = 45_000;
-/** @type {Promise<unknown>} */
-let lastArchive = Promise.resolve();
 
 /**
  * Download a file, unpacking it on the way if it is one of our compressed archives. It fails if
@@ -28,14 +24,9 @@ let lastArchive = Promise.resolve();
  * @returns {Promise<Response>} a new one, as one that was redirected cannot answer a navigation
  */
 export async function download(url, cache, onBytes = () => {}) {
-  if (!isArchive(url)) {
-    const { body, type } = await fetchBody(url, { cache });
-    return new Response(body, { headers: { "Content-Type": type } });
-  }
-  // The decoder takes one archive at a time. Fetched in turn, each is unpacked while it arrives.
-  const archive = lastArchive.then(() => fetchArchive(url, cache, onBytes));
-  lastArchive = archive.catch(() => {});
-  return new Response(await archive);
+  if (isArchive(url)) return new Response(await fetchArchive(url, cache, onBytes));
+  const { body, type } = await fetchBody(url, { cache });
+  return new Response(body, { headers: { "Content-Type": type } });
 }
 
 /** @param {URL} url @param {RequestCache} cache @param {(bytes: number) => void} onBytes */
@@ -54,7 +45,7 @@ async function fetchArchive(url, cache, onBytes) {
   });
   try {
     const { body } = await fetchBody(url, { cache, signal: stalled.signal });
-    return await new Response(new XzReadableStream(body.pipeThrough(counter))).arrayBuffer();
+    return await new Response(await unpack(body.pipeThrough(counter))).arrayBuffer();
   } finally {
     clearTimeout(timer);
   }
@@ -70,4 +61,21 @@ async function fetchBody(url, options) {
     throw new Error(`${url.pathname} could not be downloaded (status ${status}).`);
   }
   return { body, type };
+}
+
+const GZIP_FIRST_BYTE = 0x1f;
+const GZIP_SECOND_BYTE = 0x8b;
+
+/**
+ * A host that declares our gzip as the transfer's encoding has had the browser unpack it already.
+ * @param {ReadableStream<Uint8Array<ArrayBuffer>>} body
+ */
+async function unpack(body) {
+  const [start, whole] = body.tee();
+  const reader = start.getReader();
+  const { value: first } = await reader.read();
+  reader.cancel().catch(() => {});
+  const isGzip =
+    first?.[0] === GZIP_FIRST_BYTE && (first.length < 2 || first[1] === GZIP_SECOND_BYTE);
+  return isGzip ? whole.pipeThrough(new DecompressionStream("gzip")) : whole;
 }

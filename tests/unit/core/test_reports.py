@@ -94,3 +94,12 @@ def test_no_sentence_shows_a_raw_undefined_value(name):
 )
 def test_a_malformed_request_is_refused_not_raised(request_, code):
     assert api.run(request_)["error"]["code"] == code
+
+
+@every_example
+def test_the_steps_are_numbered_once_from_one(name):
+    steps = snapshots(name)[-1]["sections"][-2]["blocks"]
+    headings = [block["text"] for block in steps if block["block"] == "heading"]
+    assert len(headings) > 1
+    for number, heading in enumerate(headings, start=1):
+        assert re.match(rf"{number}\. \D", heading)

@@ -41,7 +41,7 @@ def steps(filling: Filling) -> Iterator[Block]:
 
 def _links(filling: Filling) -> Iterator[Block]:
     sheet, df, rank = filling.sheet, filling.uncertainty.df, filling.fit.support.links.rank
-    yield Heading("1. Follow the links")
+    yield Heading("Follow the links")
     nouns = join_words([f"its {term.noun}" for term in sheet.terms])
     yield Paragraph(
         f"Each observed value links {nouns}. A gap can be filled if the links fix its levels "
@@ -82,7 +82,7 @@ def _chain(filling: Filling) -> Iterator[Block]:
 def _rounds(filling: Filling) -> Iterator[Block]:
     _, total, update = FORMULAS[filling.criterion]
     word, joined = ("effect", "sum") if filling.is_additive else ("factor", "product")
-    yield Heading(f"2. Find the {word}s, round by round")
+    yield Heading(f"Find the {word}s, round by round")
     yield Paragraph(
         "The fit minimises this sum over the observed values y and their fitted values ŷ."
     )
@@ -130,7 +130,7 @@ def _rounds_table(filling: Filling) -> Table:
 
 def _products(filling: Filling) -> Iterator[Block]:
     sheet, factors = filling.sheet, filling.factors
-    yield Heading("3. Add the effects" if filling.is_additive else "3. Multiply the factors")
+    yield Heading("Add the effects" if filling.is_additive else "Multiply the factors")
     cells = np.flatnonzero(filling.filled)
     if not len(cells):
         cells = np.flatnonzero(filling.used)
@@ -158,7 +158,7 @@ def _interval(filling: Filling) -> Iterator[Block]:
         return
     cell, df = int(cells[0]), uncertainty.df
     squares, interval = INTERVAL_FORMULAS[VARIANCE_POWER[filling.criterion]]
-    yield Heading("4. Judge each estimate")
+    yield Heading("Judge each estimate")
     yield Paragraph("The residuals give the scatter s.")
     yield Formula(rf"s = \sqrt{{\frac{{∑ {squares}}}{{df}}}} = {number(uncertainty.scatter)}")
     yield Paragraph(

@@ -26,11 +26,7 @@ def steps_section(checks: Checks) -> Section:
         blocks += _welch(checks, checks.welch)
     if outcome.lead == checks.rank_test and checks.ranks and checks.ranks.test.p_value >= 0:
         blocks += _ranks(checks, checks.ranks)
-    numbers = iter(range(1, len(blocks) + 1))
-    return sections.steps_section(
-        Heading(f"{next(numbers)}. {block.text}") if isinstance(block, Heading) else block
-        for block in blocks
-    )
+    return sections.steps_section(blocks)
 
 
 def _degrees_of_freedom(outcome: Outcome) -> Iterator[Block]:

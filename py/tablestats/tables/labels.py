@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 
 _LEADERS = re.compile(r"(?:\s?[.·]){3,}\s*$|\s?…[.…]*\s*$")
 _ZERO_WIDTH = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff\u00ad"))
+# A trailing number, Roman numeral or single letter: "Block 2", "Rep III", "Fertiliser A", "T1".
+_NUMBERED = re.compile(r"(.*?)(?:[\s_.#-]*\d+(?:\.\d+)?|(?:^|[\s_.-]+)[IVX]+|[\s_.-]+[A-Z])")
 _LONGEST_QUOTE = 60
 _LONGEST_LIST = 5
 
@@ -40,6 +42,19 @@ def unique(labels: Iterable[str], fallback: str) -> tuple[str, ...]:
             named[index] = f"{label} ({uses[label]})"
             taken.add(named[index])
     return tuple(named)
+
+
+def stem(labels: Sequence[str]) -> str | None:
+    """What labels such as "Week 1" and "Week 2" share: "" for bare numbers, None if unlike."""
+    matches = (_NUMBERED.fullmatch(label[-_LONGEST_QUOTE:]) for label in labels[:200])
+    stems = {match and match[1] for match in matches}
+    return stems.pop() if len(stems) == 1 else None
+
+
+def variable_name(labels: Sequence[str]) -> str:
+    """What the labels are levels of, such as "Week"; "" unless they share a whole word."""
+    shared = stem(labels) or ""
+    return shared if len(shared) > 2 and len(labels[0]) <= _LONGEST_QUOTE else ""
 
 
 def nearest_name(name: str, names: Sequence[str]) -> str | None:

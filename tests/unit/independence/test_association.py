@@ -277,3 +277,11 @@ def test_a_leading_simulation_answers_early_and_owns_up_to_finding_nothing_as_ex
 def test_percentages_without_their_sign_are_called_out():
     notes = analyse([[30.5, 69.5], [15.2, 84.8]])["notes"]
     assert any("add up to 100, as percentages do" in note["text"] for note in notes)
+
+
+def test_untitled_sides_are_named_by_their_stem_and_long_labels_are_not_listed():
+    columns = ["Black with white feet", "Brown with white feet", "Grey all over the back"]
+    rows = [["Group A", 40, 12, 9], ["Group B", 11, 35, 14], ["Group C", 15, 13, 38]]
+    answer = analyse([["", *columns], *rows])["answer"]
+    assert "between Group and the column variable" in answer["apa"]
+    assert "the split into the 3 columns (“Black with white feet”, …)" in answer["text"]

@@ -221,3 +221,22 @@ def test_scripts_reproduce_the_test(language, table, options, test):
     report = analyse(table, "multiway", **options)
     printed = printed_numbers(run_script(report, language))
     assert pytest.approx(cell(report, "tests", test, "p_value"), rel=1e-7, abs=0) in printed
+
+
+@pytest.mark.parametrize(
+    ("labels", "name"),
+    [
+        (["Yes", "No"], "Yes or No"),
+        (["Grade 1", "Grade 2", "Grade 3"], "Grade"),
+        (["Red", "Green", "Blue"], "Column category"),
+    ],
+)
+def test_a_variable_with_no_title_is_named_after_its_labels(labels, name):
+    rows = [
+        [site, arm, *range(11 + k, 11 + k + 4 * len(labels), 4)]
+        for k, (site, arm) in enumerate(product(["North", "South"], ["Drug", "Placebo"]))
+    ]
+    table = [["Site", "Arm", *labels], *rows]
+    assert f"Site, Arm and {name} are" in analyse(table, "multiway")["answer"]["text"]
+    report = analyse(table, "multiway", model=f"Site*Arm + {name}")
+    assert cell(report, "tests", "g", "df") == 3 * (len(labels) - 1)

@@ -7,6 +7,10 @@ from tablestats.analyses.independence.count_table import MOST_LISTED, CountTable
 from tablestats.report.wording import count, number
 from tablestats.stats.cell_tests import cell_p_values
 from tablestats.stats.contingency import TwoWayFit
+from tablestats.tables.labels import variable_name
+
+# Labels that run to more characters than this are left out of a sentence.
+LONGEST_LIST = 40
 
 
 def with_detail(verdict: str, detail: str) -> str:
@@ -19,13 +23,24 @@ def related(table: CountTable) -> str:
     if table.is_two_by_two and not (rows.title and columns.title):
         return f"the share of {columns.level(0)} differs between {rows.listed}"
     if columns.title and rows.is_labelled and not rows.title:
-        return f"{columns.name} differs between {rows.listed}"
+        return f"{columns.name} differs between {_in_brief(rows)}"
     if columns.title or not columns.is_labelled:
         return f"{rows.name} and {columns.name} are related"
-    groups = f"differs between {rows.listed if rows.is_labelled else rows.name}"
+    groups = f"differs between {_in_brief(rows) if rows.is_labelled else rows.name}"
     if rows.title:
         groups = f"depends on {rows.name}"
-    return f"the split into {columns.listed} {groups}"
+    return f"the split into {_in_brief(columns)} {groups}"
+
+
+def _in_brief(side: Side) -> str:
+    if len(side) == 2 or _is_short(side):
+        return side.listed
+    return f"the {count(len(side))} {side.noun}s ({side.level(0)}, …)"
+
+
+def _is_short(side: Side) -> bool:
+    labels = map(side.short_label, range(len(side)))
+    return len(side) <= MOST_LISTED and sum(map(len, labels)) <= LONGEST_LIST
 
 
 def two_shares(table: CountTable) -> str:
@@ -66,9 +81,11 @@ def apa_variables(table: CountTable) -> str:
 
 
 def _apa_variable(side: Side) -> str:
-    if not side.title and side.is_labelled and len(side) <= MOST_LISTED:
-        return "/".join(map(side.short_label, range(len(side))))
-    return side.title or f"the {side.noun} variable"
+    if side.title or not side.is_labelled:
+        return side.title or f"the {side.noun} variable"
+    labels = [side.short_label(index) for index in range(len(side))]
+    can_join = _is_short(side) and not any("/" in label for label in labels)
+    return variable_name(labels) or ("/".join(labels) if can_join else f"the {side.noun} variable")
 
 
 def apa_finding(subject: str, significant: bool) -> str:

@@ -10,6 +10,9 @@ from tablestats.analyses.multiway.table import CountTable, check_size
 from tablestats.report import Part
 from tablestats.stats.arrays import Indices
 from tablestats.tables import Grid, Records, Source, count_column
+from tablestats.tables.labels import variable_name
+
+LONGEST_PAIR = 30
 
 
 def holds_flat_table(source: Source) -> bool:
@@ -40,8 +43,8 @@ def unfold(grid: Grid, options: Options) -> Generator[Part, None, CountTable]:
         values, outcomes = yield from subtract_sizes(values, sides[1][0], grid.row_labels, options)
         sides[1] = (outcomes,)
     titles = [grid.row_titles or ("",), grid.column_titles or ("",)]
-    names = _names(titles)
     levels = tuple(tuple(dict.fromkeys(part)) for parts in sides for part in parts)
+    names = _names(titles, levels)
     shape = [len(each) for each in levels]
     check_size(names, shape)
     places = (
@@ -58,13 +61,20 @@ def _positions(labels: Sequence[str]) -> Indices:
     return np.array([position[label] for label in labels], dtype=np.intp)
 
 
-def _names(titles: Sequence[Sequence[str]]) -> tuple[str, ...]:
-    """A level of labels without a title of its own is "Rows" or "Columns", numbered if nested."""
+def _names(titles: Sequence[Sequence[str]], levels: Sequence[Sequence[str]]) -> tuple[str, ...]:
+    """A variable with no title is named after its labels, or else after its place."""
     names: list[str] = []
-    for side, given in zip(("Rows", "Columns"), titles, strict=True):
+    for side, given in zip(("Row category", "Column category"), titles, strict=True):
         for depth, title in enumerate(given, start=1):
-            name = title or (f"{side} {depth}" if len(given) > 1 else side)
+            place = f"{side} {depth}" if len(given) > 1 else side
+            name = title or _named_after(levels[len(names)]) or place
             while name in names:
                 name += "′"
             names.append(name)
     return tuple(names)
+
+
+def _named_after(labels: Sequence[str]) -> str:
+    """ "Class" for "Class 1", "Class 2", …, and "Yes or No" for a short pair."""
+    pair = " or ".join(labels) if len(labels) == 2 else ""
+    return variable_name(labels) or (pair if len(pair) <= LONGEST_PAIR else "")

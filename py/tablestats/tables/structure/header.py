@@ -101,6 +101,8 @@ class Top:
             return "They are percentages, and the data are not."
         if corner is None and series.are_doses(values, below):
             return "They are round numbers in even steps, and the data are not."
+        if corner == "" and self._are_both_coded(values, below):
+            return "They are codes, as are the numbers down the side."
         if series.are_years(values, below):
             return "They look like years."
         if corner and ("\\" in corner or is_factor_name(corner.partition("/")[2])):
@@ -115,6 +117,12 @@ class Top:
         is_numbering = series.is_counting(values) and len(values) > 4 and len(below) > 3
         is_data = series.is_regular(below[0]) or self._is_group(corner or "", 0)
         return "They number the columns." if is_numbering and not is_data else ""
+
+    def _are_both_coded(self, top: Floats, below: Floats) -> bool:
+        return all(
+            series.are_codes(line) or series.are_years(np.sort(line), below)
+            for line in (top, self._values[1:, 0])
+        )
 
     def _is_heading(self, corner: str, values: Floats) -> bool:
         stub = self._values[1:, 0]

@@ -16,6 +16,7 @@ from tablestats.tables.structure.totals import KEEP, REMOVE, compare
 # Margins are named in the first few columns of labels, and summaries close the table.
 _LABEL_COLUMNS = 6
 _CLOSING_ROWS = 8
+_MEANS_CHECKED = 4
 
 
 def long_frame(body: Body, choices: Choices) -> Frame:
@@ -130,20 +131,31 @@ def _may_be_margin(lines: Lines, level: Indices, mask: Mask) -> bool:
 
 
 def _group_summaries(lines: Lines) -> Mask:
-    """Rows such as "Mean" and "SD" after each group, if the first is the mean of those above."""
+    """Rows such as "Mean" and "SD" after each group, if they are the means of those above."""
     named = lines.named(words.is_statistic)
     first = int(named.argmax())
     if first < 2 or not lines.values.size or not lines.named(words.is_centre)[first]:
         return named & False
-    stated, above = lines.values[first, -1:], lines.values[:first, -1]
-    above = above[~np.isnan(above)]
-    is_mean = len(above) > 1 and np.abs(above.mean() - stated) <= rounding(stated)
+    centres = np.flatnonzero(named & lines.named(words.is_centre))
+    # "Average" is also a grade, which one mean met by chance must not remove.
+    checked = centres[: 1 if lines.named(words.is_mean)[first] else _MEANS_CHECKED]
+    is_mean = all(_is_mean_of_run(lines, named, line) for line in checked.tolist())
     is_rare = (
         2 * np.count_nonzero(named) <= len(named)
         and not lines.named(words.is_centre)[first + 1 : first + 2].any()
     )
     is_sure = lines.named(words.is_mean)[first] or len(set(lines.labels[0, :first].tolist())) == 1
     return named & bool(is_mean and is_rare and is_sure)
+
+
+def _is_mean_of_run(lines: Lines, named: Mask, line: int) -> bool:
+    """Of the values since the summaries before it. Equal values may be mere codes."""
+    end = np.flatnonzero(~named[:line])[-1] + 1
+    start = np.flatnonzero(named[:end]).max(initial=-1) + 1
+    stated, run = lines.values[line, -1:], lines.values[start:end, -1]
+    run = run[~np.isnan(run)]
+    is_telling = len(run) > 1 and (np.ptp(run) > 0 or lines.named(words.is_mean)[line])
+    return bool(is_telling and np.abs(run.mean() - stated) <= rounding(stated))
 
 
 def _mismatch(lines: Lines, line: int, aside: Mask) -> list[Remark]:

@@ -1,14 +1,12 @@
 """Patterns that tell a line of labels from a line of data, where both are numbers."""
 
-import re
 from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from tablestats.stats.arrays import Floats
-
-_NUMBERED = re.compile(r"(.*?)(?:[\s_.#-]*\d+|(?:^|[\s_.-]+)[IVX]+|[\s_.-]+[A-Z])")
+from tablestats.tables.labels import stem
 
 
 def is_ordered(values: Floats) -> bool:
@@ -21,6 +19,11 @@ def is_counting(values: Floats) -> bool:
     return len(values) > 1 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
 
 
+def are_codes(values: Floats) -> bool:
+    """0, 1, 2… or 1, 2, 3… in any order, as when 1 for "yes" comes before 0."""
+    return is_counting(np.sort(values))
+
+
 def is_regular(values: Floats) -> bool:
     """Three or more in equal steps or equal ratios, as doses and times are chosen."""
     if len(values) < 3 or not is_ordered(values):
@@ -28,6 +31,12 @@ def is_regular(values: Floats) -> bool:
     positive = values[values > 0]
     scales = [values, np.log(positive)] if len(positive) >= max(len(values) - 1, 3) else [values]
     return any(np.ptp(steps) <= 1e-9 * abs(steps[0]) for steps in map(np.diff, scales))
+
+
+def may_be_chance(values: Floats) -> bool:
+    """Two or three counts are often in order; doses would also be round or evenly spaced."""
+    is_chosen = is_counting(values) or is_regular(values) or not (values % 5).any()
+    return len(values) < 4 and is_whole(values) and not is_chosen and values.min() > 1
 
 
 def are_years(values: Floats, others: Floats) -> bool:
@@ -61,5 +70,4 @@ def are_siblings(labels: Sequence[str]) -> bool:
         return False
     if all(len(label) == 1 for label in labels):
         return all(ord(second) - ord(first) == 1 for first, second in pairwise(labels))
-    stems = {match and match[1] for match in (_NUMBERED.fullmatch(x[-60:]) for x in labels[:200])}
-    return len(stems) == 1 and None not in stems
+    return stem(labels) is not None

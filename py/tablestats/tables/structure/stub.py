@@ -104,6 +104,8 @@ class Stub:
     def _is_doubtful(self, values: Floats) -> bool:
         if not self._names:
             return series.is_regular(values) and len(values) > 3
+        if series.is_ordered(values) and self._is_beside_outcomes() and not self._names_data():
+            return True
         is_round = len(values) > 2 and series.is_ordered(values) and not (values % 5).any()
         return (series.is_regular(values) or is_round) and not series.are_siblings(self._names)
 
@@ -118,6 +120,9 @@ class Stub:
         if is_counts and not series.is_counting(self._values[:, 0]):
             return True
         return is_group_name(name) or series.are_siblings(self._names)
+
+    def _is_beside_outcomes(self) -> bool:
+        return any(map(is_outcome, self._names[1:3]))
 
     def _is_outer(self) -> bool:
         return self._codes.shape[1] > 2 and self._is_wordy(1)
@@ -155,7 +160,8 @@ class Stub:
             return ""
         if words and is_known[1:-1].all() and (is_word(kinds).any() or words[-1][0] in "<>≤≥"):
             return "They run in order, beside a label."
-        if any(map(is_count_name, self._names[1:2])) or any(map(is_outcome, self._names[1:3])):
+        is_beside_outcomes = self._is_beside_outcomes() and not series.may_be_chance(values)
+        if any(map(is_count_name, self._names[1:2])) or is_beside_outcomes:
             return "They run in order, beside their counts."
         return "They run in even steps." if self._is_even(len(values)) else ""
 
@@ -164,7 +170,9 @@ class Stub:
         if not series.is_regular(first) or series.is_regular(second):
             return False
         if self._names:
-            return length > 3 or first[0] == 0
+            # Four measurements may well run 10, 12, 14, 16.
+            is_round = abs(first[1] - first[0]) == 1 or not (first % 5).any()
+            return length > (3 if is_round else 4) or first[0] == 0
         return series.is_counting(first) and length > 7
 
 

@@ -75,6 +75,9 @@ def statistic_lines(lines: Lines, free: Mask) -> Mask:
     for line in np.flatnonzero(named & ~found)[:20].tolist():
         agreed = _agreement(lines.values[line], lines.values[raw], bool(spreads[line]))
         found[line] = agreed.all() and len(agreed) >= (1 if closing[line] else 3)
+        # Between "Poor" and "Good", a small count is often their mean once that is rounded.
+        if raw[:line].any() and raw[line:].any() and is_whole(lines.values[line]):
+            found[line] = False
     if _are_replicates(lines, raw):
         found |= named & closing
     if found.any():

@@ -81,7 +81,10 @@ class Totals:
         for line in np.flatnonzero(perhaps)[:200].tolist():
             alone = np.arange(len(sure)) == line
             best = self._best(line, sure | perhaps, sure | alone)
-            if best.holds or best.nearly_holds:
+            # One sum is easily met by chance, so there the place must suit a total too.
+            is_amid = self.free[:line].any() and self.free[line + 1 :].any()
+            is_chance = is_amid and len(best.cells) == 1 and np.count_nonzero(sure | perhaps) == 1
+            if (best.holds or best.nearly_holds) and not is_chance:
                 self._accept(best)
         margins, plain = sure | self.found, self.lines.named(words.is_plain_total, spanning=True)
         self.found |= sure

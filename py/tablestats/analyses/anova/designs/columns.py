@@ -13,6 +13,7 @@ from tablestats.errors import TableError
 from tablestats.stats.anova.grouping import group_by
 from tablestats.stats.anova.sample import Levels, Sample
 from tablestats.tables import Records
+from tablestats.tables.labels import variable_name
 from tablestats.tables.vocabulary import is_factor_name
 
 # Numbers with up to this many different values may be codes or doses.
@@ -152,5 +153,4 @@ def levels_of(labels: Sequence[str]) -> Levels:
 
 def side_name(labels: Sequence[str], fallback: str) -> str:
     """What to call a factor that the table does not name, judging by its levels."""
-    shared = names.stem(labels) or ""
-    return shared if len(shared) > 2 else "Time" if names.are_times(labels) else fallback
+    return variable_name(labels) or ("Time" if names.are_times(labels) else fallback)

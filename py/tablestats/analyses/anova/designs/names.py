@@ -27,8 +27,6 @@ _HINTS = {
 }
 _WORDS = {role: set(words.split("|")) for role, words in _HINTS.items()}
 _SUFFIX = re.compile(" ?(?:id|no|nr|number|code|#)$")
-# A trailing number, Roman numeral or single letter: "Block 2", "Rep III", "Fertiliser A", "T1".
-_NUMBERED = re.compile(r"(.*?)(?:[\s_.#-]*\d+(?:\.\d+)?|(?:^|[\s_.-]+)[IVX]+|[\s_.-]+[A-Z])")
 
 
 def suggests(name: str, *roles: str) -> bool:
@@ -38,12 +36,6 @@ def suggests(name: str, *roles: str) -> bool:
     if any(spellings & _WORDS[role] for role in roles):
         return True
     return "subject" in roles and is_identifier_name(name)
-
-
-def stem(labels: Sequence[str]) -> str | None:
-    """What labels such as "Week 1" and "Week 2" share: "" for bare numbers, None if unlike."""
-    stems = {match and match[1] for match in map(_NUMBERED.fullmatch, labels[:200])}
-    return stems.pop() if len(stems) == 1 else None
 
 
 def split_names(labels: Sequence[str]) -> list[Sequence[str]]:

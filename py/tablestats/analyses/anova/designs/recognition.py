@@ -13,6 +13,7 @@ from tablestats.analyses.model_text import write_model
 from tablestats.errors import Action
 from tablestats.report.wording import join_words
 from tablestats.stats.anova.terms import crossed
+from tablestats.tables.labels import stem
 
 # Options that only one design has.
 IMPLIED = {
@@ -97,7 +98,7 @@ def wide_measures(table: Columns, design: str | None) -> Sequence[str]:
     ]
     varied = guesses.measurements(table, numeric, {})
     for found in (numeric, varied, [name for name in numeric if names.are_times([name])]):
-        shared = names.stem(found)
+        shared = stem(found)
         is_series = shared is not None and shared.casefold() not in ("column", "x")
         if len(found) > 1 and (is_series or names.are_times(found)):
             return found

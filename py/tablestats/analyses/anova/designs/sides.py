@@ -12,6 +12,7 @@ from tablestats.stats.anova.sample import Levels
 from tablestats.stats.arrays import Indices, Mask
 from tablestats.tables import Grid
 from tablestats.tables.headings import carried
+from tablestats.tables.labels import stem
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Side:
         """What the lines seem to be: blocks, subjects, mere numbers, or levels of a factor."""
         if not self.parts:
             return "numbers"
-        shared = names.stem(self.parts[-1])
+        shared = stem(self.parts[-1])
         called = [shared or "", self._titles[-1]]
         if any(names.suggests(name, "block", "replicate") for name in called):
             return "blocks"

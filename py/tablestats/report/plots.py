@@ -77,12 +77,14 @@ class Lines(Plot):
 
 @dataclass(frozen=True, kw_only=True)
 class Scatter(Plot):
-    """Points against a reference line, y = 0 or y = x."""
+    """Points against a dashed reference line, y = 0 or y = x, or with a solid fitted one."""
 
     kind = "scatter"
     x: Numbers
     y: Numbers
     reference: Literal["zero", "identity", "none"] = "none"
+    # The fitted line's heights at the least and the greatest x.
+    line_ends: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)

@@ -6,13 +6,14 @@
 /** @typedef {{rows: string[], columns: string[]}} Crossed */
 /** @typedef {{categories: string[], series: string[], values: Cell[][], series_label: string}} Series */
 /** @typedef {{label: string, points: Cell[], mean: Cell, low: Cell, high: Cell, letters: string}} Group */
+/** @typedef {"zero" | "identity" | "none"} Reference */
 /** @typedef {Estimate & {label: string, summary: boolean}} Interval */
 
 /** @typedef {Plot & Crossed & {counts: Cell[][], residuals: Cell[][]}} Mosaic */
 /** @typedef {Plot & Series & {percent: boolean}} Bars */
 /** @typedef {Plot & {groups: Group[]}} Means */
 /** @typedef {Plot & Series & {low: Cell[][] | null, high: Cell[][] | null}} Lines */
-/** @typedef {Plot & {x: Cell[], y: Cell[], reference: "zero" | "identity" | "none"}} Scatter */
+/** @typedef {Plot & {x: Cell[], y: Cell[], reference: Reference, line_ends: [Cell, Cell] | null}} Scatter */
 /** @typedef {Plot & {intervals: Interval[], null_value: number, log_scale: boolean}} Forest */
 /** @typedef {Plot & Crossed & {values: Cell[][], filled: boolean[][], value_label: string}} HeatMap */
 /** @typedef {Plot & {x: Cell[], density: Cell[], statistic: Cell, statistic_label: string}} Tail */

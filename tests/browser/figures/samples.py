@@ -134,6 +134,7 @@ AWKWARD = {
         scatter([5.0] * 4, [0.0] * 4),
         scatter([nan, 1e20, 3e20], [inf, -2e-30, 1e-30]),
         scatter([], [], "identity"),
+        plots.Scatter(x=[1.0, 2.0, 4.0], y=[3.0, 2.0, 9.0], line_ends=(1.7, 8.3), **WORDS),
         heat_map(names(2), names(2), spread=0.0),
         tail(0.0),
         tail(inf),

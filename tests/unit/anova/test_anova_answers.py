@@ -85,3 +85,20 @@ def test_friedman_does_not_lead_where_it_would_ignore_a_factor():
 )
 def test_the_plots(name, kinds):
     assert {block["plot"]["kind"] for block in blocks(example(name), "plot")} == kinds
+
+
+def test_simple_regression_is_drawn_with_its_line():
+    x, y = [4, 1, 9, 6, 2], [5.5, 9.1, 1.2, 4.9, 6.0]
+    text = "x\ty\n" + "".join(f"{a}\t{b}\n" for a, b in zip(x, y, strict=True))
+    report = analyse(text, "anova", response="y", model="x", covariate=["x"])
+    plot, line = next(iter(blocks(report, "plot")))["plot"], stats.linregress(x, y)
+    assert (plot["x_label"], plot["y_label"]) == ("x", "y")
+    assert plot["x"] == sorted(x)
+    assert plot["y"] == pytest.approx([9.1, 6.0, 5.5, 4.9, 1.2])
+    assert plot["line_ends"] == pytest.approx([line.intercept + line.slope * end for end in (1, 9)])
+
+
+def test_a_column_of_nearly_unique_dates_is_not_guessed_as_the_factor():
+    rows = [[f"2024-03-{1 + i * 2 // 3:02}", 10.5 + i * 7 % 5, "xyz"[i % 3]] for i in range(24)]
+    report = analyse([["date", "len", "kind"], *rows], "anova")
+    assert [row["id"] for row in find_table(report, "anova")["rows"]][:2] == ["kind", "residual"]

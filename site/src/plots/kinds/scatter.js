@@ -5,12 +5,13 @@ import { MUTED } from "../palette.js";
 import { extent, toNumber } from "../specs.js";
 
 const REFERENCE = { stroke: MUTED, strokeWidth: 1.25, strokeDasharray: "5 4" };
+const FITTED = { stroke: "currentColor", strokeWidth: 2 };
 
 /**
  * @param {import("../specs.js").Scatter} spec
  * @returns {import("../draw.js").Design}
  */
-export function scatter({ x, y, reference }) {
+export function scatter({ x, y, reference, line_ends: ends }) {
   const points = inPixels((canvas) => [
     cloud(
       x.map((cell) => canvas.x(toNumber(cell))),
@@ -19,6 +20,11 @@ export function scatter({ x, y, reference }) {
     ),
   ]);
   const [across, up] = [extent(x), extent(y)];
+  if (ends) {
+    const [y1, y2] = [toNumber(ends[0]), toNumber(ends[1])];
+    const line = link([0], { x1: across[0], y1, x2: across[1], y2, ...FITTED });
+    return { x: numberAxis(across), y: numberAxis([...up, y1, y2]), marks: [points, line] };
+  }
   if (reference === "identity") {
     const [low, high] = across;
     const line = link([0], { x1: low, y1: low, x2: high, y2: high, ...REFERENCE });

@@ -60,7 +60,13 @@ def covariate(table: Columns, free: Sequence[str], chosen: Chosen) -> Sequence[s
 def treatments(table: Columns, free: Sequence[str]) -> list[str]:
     """The likely factors, best first, without those whose names mark them as layout."""
     found = [n for n in _categories(table, free) if not table.suggests(n, *LAYOUT_ROLES)]
-    return sorted(found, key=lambda n: (not table.suggests(n, "treatment"), n in table.numeric))
+
+    def doubts(name: str) -> tuple[bool, bool, bool]:
+        # Dates and remarks repeat here and there; a treatment has two or more values per level.
+        is_scattered = 2 * table.level_count(name) > table.size
+        return not table.suggests(name, "treatment"), is_scattered, name in table.numeric
+
+    return sorted(found, key=doubts)
 
 
 def treatment(table: Columns, free: Sequence[str], chosen: Chosen) -> Sequence[str]:

@@ -31,7 +31,12 @@ def main_plot(outcome: Outcome, letters: Mapping[Term, Sequence[str]] | None = N
     for term in (test.term for test in ranked if len(test.term) == 1):
         if means := means_plot(outcome, term, (letters or {}).get(term, ())):
             return [means]
-    return [] if outcome.anova.within or outcome.study.sample.summaries else [_fit_plot(outcome)]
+    study = outcome.study
+    if outcome.anova.within or study.sample.summaries:
+        return []
+    first, *others = study.terms
+    is_simple_regression = not others and len(first) == 1 and study.covariates_of(first)
+    return [_line_plot(outcome, first) if is_simple_regression else _fit_plot(outcome)]
 
 
 def shown_means(outcome: Outcome, term: Term, means: Estimates) -> Estimated:
@@ -139,6 +144,23 @@ def residual_plots(outcome: Outcome, residuals: Floats) -> list[Block]:
         reference="identity",
     )
     return [against_fitted, quantiles]
+
+
+def _line_plot(outcome: Outcome, term: Term) -> Scatter:
+    sample, name = outcome.study.sample, outcome.study.name(term)
+    x, observed = sample.covariates[term[0]], sample.y + sample.reference
+    fitted = observed - outcome.anova.model.residuals[:, 0]
+    # Thinned in order of x, so that the points still reach both ends of the line.
+    rows = np.argsort(x, kind="stable")[_thinned(len(x), MOST_SCATTERED)]
+    return Scatter(
+        title=f"{_capital(outcome)} against {name}",
+        caption=f"Shows {_how_many(len(x), MOST_SCATTERED)}, and the least-squares line.",
+        x_label=name,
+        y_label=_capital(outcome),
+        x=x[rows],
+        y=observed[rows],
+        line_ends=(float(fitted[rows[0]]), float(fitted[rows[-1]])),
+    )
 
 
 def _fit_plot(outcome: Outcome) -> Scatter:

@@ -8,7 +8,7 @@ from tablestats.analyses.counting.group_sizes import GROUP_SIZES
 from tablestats.analyses.counting.long_data import COUNT
 from tablestats.analyses.counting.notes import fractional_counts_note
 from tablestats.analyses.counting.tests_table import section_of_tests
-from tablestats.analyses.declaration import CONFIDENCE, Analysis, Options
+from tablestats.analyses.declaration import CONFIDENCE, SEED, Analysis, Options
 from tablestats.analyses.model_text import parse_model
 from tablestats.analyses.multiway import model_results, strata_results
 from tablestats.analyses.multiway.comparison import comparison_section, terms_section
@@ -45,7 +45,7 @@ def run(source: Source, options: Options) -> Iterator[Part]:
         found = Stratified.within(table, table.names.index(stratum), options.confidence)
         yield from _within_strata(found, model)
     else:
-        yield from _loglinear(table, model, options.confidence)
+        yield from _loglinear(table, model, options)
 
 
 def _typed(table: CountTable, options: Options) -> Generator[Part, None, Model | None]:
@@ -63,12 +63,14 @@ def _typed(table: CountTable, options: Options) -> Generator[Part, None, Model |
     return model
 
 
-def _loglinear(table: CountTable, model: Model | None, confidence: float) -> Iterator[Part]:
-    is_typed = model is not None
+def _loglinear(table: CountTable, model: Model | None, options: Options) -> Iterator[Part]:
+    is_typed, confidence = model is not None, options.confidence
     if model is None:
         model = Model.of_order(table.names, 1)
         yield Setting(MODEL.name, "", reason="Left empty, all the variables are independent.")
-    fitted = FittedModel.of(table, model)
+    fitted = FittedModel.of(table, model).with_conditional(options.seed)
+    if fitted.conditional or options.seed != SEED.default:
+        yield Setting(SEED.name, options.seed)
     yield from fit_notes(fitted)
     yield from hidden_reversals(table, confidence)
     yield model_results.model_answer(fitted, confidence)
@@ -123,6 +125,6 @@ ANALYSIS = Analysis(
     "multiway",
     "Three or more ways",
     "How are three or more sets of categories related? Does a link hold within each stratum?",
-    (FACTORS, COUNT, MODEL, STRATA, BLANKS, GROUP_SIZES, CONFIDENCE),
+    (FACTORS, COUNT, MODEL, STRATA, BLANKS, GROUP_SIZES, CONFIDENCE, SEED),
     run,
 )

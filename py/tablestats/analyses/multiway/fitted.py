@@ -1,25 +1,30 @@
 """A model fitted to the table: its tests, and what the reader should know about the fit."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from tablestats.analyses.counting.notes import not_converged_note, small_expected_note
+from tablestats.analyses.counting.notes import is_sparse, not_converged_note, small_expected_note
 from tablestats.analyses.multiway.model import Model
 from tablestats.analyses.multiway.table import CountTable
 from tablestats.report import Note
 from tablestats.report.wording import join_words, plural, quoted
 from tablestats.stats.arrays import Floats, Mask
+from tablestats.stats.conditional_fit import conditional_test
 from tablestats.stats.distributions import normal_two_sided
 from tablestats.stats.divergence import ChiSquareTest, chi_square_test, g_test, pearson_test
+from tablestats.stats.exact import ExactTest, are_whole
+from tablestats.stats.hierarchy import decompose
 from tablestats.stats.loglinear import LoglinearFit, adjusted_residuals, fit_loglinear
 from tablestats.stats.multiplicity import holm
 
 CELLS_NAMED = 3
 # With expected counts near 8, G still rejects up to 10% of true models at the 5% level.
 G_LEADS_FROM = 10
+# The median expected count below which the p-value is simulated.
+SPARSE_BELOW = 5
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,7 @@ class FittedModel:
     fit: LoglinearFit
     g: ChiSquareTest
     pearson: ChiSquareTest
+    conditional: ExactTest | None = None
 
     @classmethod
     def of(cls, table: CountTable, model: Model) -> "FittedModel":
@@ -39,9 +45,20 @@ class FittedModel:
         g, pearson = (test(table.counts, fit.fitted, fit.df) for test in (g_test, pearson_test))
         return cls(table, model, fit, g, pearson)
 
+    def with_conditional(self, seed: int) -> "FittedModel":
+        """On sparse counts, even Pearson's χ² misjudges a model that has no closed form."""
+        counts, fit = self.table.counts, self.fit
+        if not fit.df or decompose(fit.margins) or not is_sparse(fit.fitted):
+            return self
+        if np.median(fit.fitted[fit.fitted > 0]) >= SPARSE_BELOW or not are_whole(counts):
+            return self
+        return replace(self, conditional=conditional_test(counts, fit, seed))
+
     @cached_property
     def lead(self) -> str:
         """The id of the recommended test."""
+        if self.conditional:
+            return "conditional"
         expected = self.fit.fitted
         return "g" if expected[expected > 0].min() >= G_LEADS_FROM else "pearson"
 

@@ -4,8 +4,14 @@ import numpy as np
 
 from tablestats.analyses.counting.marks import residual_marks
 from tablestats.analyses.counting.notes import is_sparse
-from tablestats.analyses.counting.tests_table import PEARSON, G, chi_square_row
-from tablestats.analyses.counting.verdict import apa_chi_square, is_significant, p_text, verdict
+from tablestats.analyses.counting.tests_table import PEARSON, G, chi_square_row, exact_row
+from tablestats.analyses.counting.verdict import (
+    apa_chi_square,
+    apa_exact,
+    is_significant,
+    p_text,
+    verdict,
+)
 from tablestats.analyses.multiway.fitted import FittedModel
 from tablestats.analyses.multiway.table import JOINER
 from tablestats.report import Answer, Block, Paragraph, Row, Section
@@ -15,6 +21,11 @@ from tablestats.report.wording import count, number, plural, quoted
 # Beyond these the tiles are too thin to see.
 MOST_BANDS, MOST_TILES_ACROSS = 64, 30
 NO_DF = "The model reproduces the table exactly, which leaves nothing to test."
+REASONS = {
+    "g": "G is the usual test of a log-linear model, because it lets models be compared.",
+    "pearson": "Some expected counts are below 10, and Pearson's χ² copes with that better than G.",
+    "conditional": "Most expected counts are below 5, where χ² and G reject this model too often.",
+}
 
 
 def model_answer(fitted: FittedModel, confidence: float) -> Answer:
@@ -22,25 +33,23 @@ def model_answer(fitted: FittedModel, confidence: float) -> Answer:
     title = f"Log-linear model: {wording.kind}"
     if test.df == 0:
         return Answer(title, f"{NO_DF} To test an association, fit the model without it.")
-    significant = is_significant(test.p_value, confidence)
-    text = verdict(wording.denial, test, confidence)
+    simulated = fitted.conditional
+    significant = is_significant((simulated or test).p_value, confidence)
+    text = verdict(wording.denial, simulated or test, confidence)
     if significant:
         text += _worst_cell(fitted)
-        if is_sparse(fitted.fit.fitted):
+        if is_sparse(fitted.fit.fitted) and not simulated:
             text += " Some expected counts are small, so the p-value may overstate the evidence."
     else:
         text += f" The counts are consistent with the model in which {wording.statement}."
+    figures = apa_chi_square(test, fitted.table.total, fitted.symbol)
+    if simulated:
+        figures = f"conditional test, N = {count(fitted.table.total)}, {apa_exact(simulated)}"
     apa = (
         f"The counts {'departed' if significant else 'did not depart'} significantly from a "
-        f"log-linear model in which {wording.statement}, "
-        f"{apa_chi_square(test, fitted.table.total, fitted.symbol)}."
+        f"log-linear model in which {wording.statement}, {figures}."
     )
-    reason = (
-        "G is the usual test of a log-linear model, because it lets models be compared."
-        if fitted.lead == "g"
-        else "Some expected counts are below 10, and Pearson's χ² copes with that better than G."
-    )
-    return Answer(title, text, apa, reason)
+    return Answer(title, text, apa, REASONS[fitted.lead])
 
 
 def _worst_cell(fitted: FittedModel) -> str:
@@ -68,10 +77,14 @@ def model_test_rows(fitted: FittedModel) -> list[Row]:
     note = f"Tests the model {fitted.model.formula}: {fitted.model.wording.statement}."
     if fitted.test.df == 0:
         note += f" {NO_DF}"
-    return [
+    rows = [
         chi_square_row("g", G, fitted.g, note),
         chi_square_row("pearson", PEARSON, fitted.pearson, note),
     ]
+    if fitted.conditional:
+        note = "Ranks Pearson's χ² among the tables with the margins that the model keeps."
+        rows.append(exact_row("conditional", "Conditional test", fitted.conditional, note))
+    return rows
 
 
 def mosaic_section(fitted: FittedModel) -> Section:

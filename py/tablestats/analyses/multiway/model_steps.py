@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from tablestats.analyses.counting.steps import df_steps, figure, statistic_steps, tail_steps
+from tablestats.analyses.counting.verdict import p_text
 from tablestats.analyses.multiway.fitted import FittedModel
 from tablestats.analyses.multiway.table import CountTable
 from tablestats.report import Block, Formula, Heading, Paragraph, Table, matrix_table
 from tablestats.report.abridge import MOST_ROWS, abridged
-from tablestats.report.wording import join_words, plural, quoted
+from tablestats.report.wording import count, join_words, plural, quoted
 from tablestats.stats.arrays import Floats
 from tablestats.stats.distributions import xlogy
 from tablestats.stats.hierarchy import Margin, decompose
@@ -37,6 +38,14 @@ def model_steps(fitted: FittedModel) -> Iterator[Block]:
     yield from _df_steps(fitted)
     hypothesis = f"it were true that {fitted.model.wording.statement}"
     yield from tail_steps(fitted.test, hypothesis, fitted.symbol)
+    if simulated := fitted.conditional:
+        yield Heading("Replace the approximation with a simulation")
+        yield Paragraph(
+            "With so few cases in each cell, that curve is a poor guide. Instead, cases are moved "
+            "between cells at random, in ways that leave the model's margins as they are. Of "
+            f"{count(simulated.draws)} such tables, {count(simulated.hits)} had a χ² at least as "
+            f"large: {p_text(simulated)}."
+        )
 
 
 def _margin_steps(fitted: FittedModel) -> Iterator[Block]:

@@ -71,6 +71,7 @@ class Sheet:
             if decimal
             else guess_decimal(cells, shapes, self._shape_of_text, separator)
         )
+        self.holds_counts = holds_counts
         if holds_counts:
             self.decimal = as_counts(self.decimal)
         self._forms = [form_of(shape, self.decimal.mark) for shape in shapes]

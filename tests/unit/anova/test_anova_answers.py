@@ -102,3 +102,13 @@ def test_a_column_of_nearly_unique_dates_is_not_guessed_as_the_factor():
     rows = [[f"2024-03-{1 + i * 2 // 3:02}", 10.5 + i * 7 % 5, "xyz"[i % 3]] for i in range(24)]
     report = analyse([["date", "len", "kind"], *rows], "anova")
     assert [row["id"] for row in find_table(report, "anova")["rows"]][:2] == ["kind", "residual"]
+
+
+@pytest.mark.parametrize(
+    ("name", "x"),
+    [("Dose", [0, 10, 20, 30, 40]), ("Day", [1, 2, 3, 4, 5]), ("x", [2, 4, 6, 8, 10])],
+)
+def test_evenly_spaced_numbers_with_one_measurement_each_are_a_regression(name, x):
+    y = [0.12, 0.31, 0.44, 0.69, 0.81]
+    report = analyse([[name, "Absorbance"], *zip(x, y, strict=True)], "auto")
+    assert cell(report, "anova", name, "p_value") == pytest.approx(stats.linregress(x, y).pvalue)

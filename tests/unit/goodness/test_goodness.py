@@ -232,3 +232,8 @@ def test_small_replicates_are_compared_by_pearsons_test():
     assert cell(report, "tests", "pearson_heterogeneity", "statistic") == pytest.approx(96 / 13)
     assert cell(report, "tests", "g_heterogeneity", "p_value") < 0.05
     assert "do not clearly differ (p = 0.061)" in report["answer"]["text"]
+
+
+def test_weighted_counts_beside_numbered_categories_are_not_tallied():
+    report = analyse("Face\tWeight\n1\t5.5\n2\t8.2\n3\t9.1\n4\t8\n", "goodness")
+    assert statistic(report) == pytest.approx(stats.chisquare([5.5, 8.2, 9.1, 8]).statistic)

@@ -43,7 +43,22 @@ def guess_layout(body: Body, as_grid: Callable[[], Frame]) -> Verdict:
         return _with_nested_labels(body, frame, names)
     if frame.label_columns and _labels_repeat(body, frame):
         return "long", "Its labels repeat from row to row."
+    if not sheet.holds_counts and _is_curve(body, frame, names):
+        return "long", "It pairs each number with one measurement."
     return _with_numbers_only(body, frame, names)
+
+
+def _is_curve(body: Body, frame: Frame, names: list[str]) -> bool:
+    """Doses or times, each with one measurement: taken as labels, they leave nothing to test."""
+    if len(frame.label_columns) != 1 or len(names) != 1 or len(frame.rows) < 4:
+        return False
+    sheet, name = body.sheet, body.names[0]
+    if not name or words.is_identifier_name(name) or words.is_replicate_name(name):
+        return False
+    x, y = sheet.block(frame.rows[:SAMPLE], np.array([*frame.label_columns, *frame.columns])).T
+    is_measured = words.is_measure_name(names[0]) or not is_whole(sheet.value_of[y])
+    is_counted = words.is_count_name(names[0]) or words.is_share(names[0])
+    return bool(is_value(sheet.kind_of[x]).all()) and is_measured and not is_counted
 
 
 def _has_categories(sheet: Sheet, rows: Indices, columns: Indices) -> bool:

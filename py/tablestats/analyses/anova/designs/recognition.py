@@ -67,7 +67,7 @@ def _independent(table: Columns, free: Sequence[str], given: Chosen, block: Sequ
     if given.get("covariate"):
         return "ancova" if factors else "regression"
     if not factors:
-        return "regression" if guesses.measurements(table, free, given) else "one_way"
+        return "regression" if guesses.predictors(table, free, given) else "one_way"
     if "factors" not in given and guesses.latin_square(table, [*free, *treatment]):
         return "latin_square"
     if "factors" in given or len(factors) > 1:

@@ -65,7 +65,8 @@ def test_an_old_result_stops_being_current_with_the_first_keystroke(warm_page):
             box.value += "0";
             box.dispatchEvent(new InputEvent("input", { inputType: "insertText", data: "0" }));
             await new Promise((resume) => setTimeout(resume));
-            return [".report.stale", "[data-table]"].map((s) => document.querySelectorAll(s).length);
+            const count = (selector) => document.querySelectorAll(selector).length;
+            return [count(".report.stale"), count("[data-table]")];
         }"""
     )
     assert just_after == [1, 0]

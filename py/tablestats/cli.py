@@ -22,6 +22,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     _write_utf8()
     try:
+        return _run(words)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Python would flush again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return FAILED
+
+
+def _run(words: list[str]) -> int:
+    try:
         arguments = parse_arguments(words)
         if arguments.command in ("serve", "build"):
             _make_site(arguments)
@@ -29,16 +40,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             print(_analyse(arguments), flush=True)
     except TableError as error:
         if "--json" in words:
-            print(json.dumps({"error": plain_error(error)}))
+            print(json.dumps({"error": plain_error(error)}), flush=True)
         else:
             print(f"tablestats: {refusal_text(error)}", file=sys.stderr)
         return REFUSED
-    except KeyboardInterrupt:
-        return INTERRUPTED
-    except BrokenPipeError:
-        # The reader, such as `head`, has seen enough. Python would flush again on exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return FAILED
     return 0
 
 

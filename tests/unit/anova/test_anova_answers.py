@@ -3,7 +3,7 @@
 import pytest
 from scipy import stats
 
-from tests.support.reports import analyse, blocks, cell, find_table, note_codes
+from tests.support.reports import analyse, blocks, cell, find_table, note_codes, refusal
 from tests.unit.anova.trials import column, example, trial
 
 
@@ -112,3 +112,8 @@ def test_evenly_spaced_numbers_with_one_measurement_each_are_a_regression(name, 
     y = [0.12, 0.31, 0.44, 0.69, 0.81]
     report = analyse([[name, "Absorbance"], *zip(x, y, strict=True)], "auto")
     assert cell(report, "anova", name, "p_value") == pytest.approx(stats.linregress(x, y).pvalue)
+
+
+def test_a_case_number_is_not_guessed_as_a_predictor():
+    table = "ID,y\n1,4.2\n2,5.1\n3,4.4\n4,6.5\n"
+    assert refusal(table, "anova", response="y")["code"] == "missing_role"

@@ -112,3 +112,14 @@ def test_every_analysis_has_help(name, capsys):
         main([name, "--help"])
     assert stopped.value.code == 0
     assert "--header-rows" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("table", [SMILLIE, "no table"])
+def test_a_reader_that_stops_early_causes_no_traceback(table):
+    command = [sys.executable, "-m", "tablestats", "auto", "-", "--json"]
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    with subprocess.Popen(command, **pipes) as process:
+        process.stdout.close()
+        process.stdin.write(table.encode())
+        process.stdin.close()
+        assert process.stderr.read() == b""

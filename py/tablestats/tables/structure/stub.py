@@ -170,10 +170,18 @@ class Stub:
         if not series.is_regular(first) or series.is_regular(second):
             return False
         if self._names:
+            if first[0] and not self._sheet.holds_counts and self._is_like_the_rest(first):
+                return False
             # Four measurements may well run 10, 12, 14, 16.
             is_round = abs(first[1] - first[0]) == 1 or not (first % 5).any()
             return length > (3 if is_round else 4) or first[0] == 0
         return series.is_counting(first) and length > 7
+
+    def _is_like_the_rest(self, first: Floats) -> bool:
+        """A few whole numbers among others, as in an exercise whose first group is 1, 2, 3."""
+        others = self._values[:, 1:]
+        is_among = bool(((others >= first.min()) & (others <= first.max())).any())
+        return len(first) < 7 and others.shape[1] > 1 and is_among and series.is_whole(others)
 
 
 def _is_margin(label: str) -> bool:

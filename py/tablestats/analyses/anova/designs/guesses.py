@@ -10,6 +10,7 @@ import numpy as np
 
 from tablestats.analyses.anova.designs.columns import Columns
 from tablestats.stats.anova.terms import Term
+from tablestats.tables.vocabulary import is_identifier_name
 
 Chosen = Mapping[str, Term]
 Guess = Callable[[Columns, Sequence[str], Chosen], Sequence[str]]
@@ -50,7 +51,9 @@ def measurements(table: Columns, free: Sequence[str], chosen: Chosen) -> Sequenc
 
 
 def predictors(table: Columns, free: Sequence[str], chosen: Chosen) -> Sequence[str]:
-    return measurements(table, free, chosen) or [name for name in free if name in table.numeric]
+    """Failing measurements, days or doses that run 1, 2, 3 will do, but never a case's number."""
+    numbers = [name for name in free if name in table.numeric and not is_identifier_name(name)]
+    return measurements(table, free, chosen) or numbers
 
 
 def covariate(table: Columns, free: Sequence[str], chosen: Chosen) -> Sequence[str]:

@@ -11,6 +11,7 @@ from tablestats.stats.arrays import Indices
 from tablestats.tables.cells import distinct
 from tablestats.tables.choices import Choices, Remark
 from tablestats.tables.labels import quote, quote_all, tidy, unique
+from tablestats.tables.lookalikes import lookalike_remarks
 from tablestats.tables.numbers import Kind
 from tablestats.tables.sheet import Sheet
 from tablestats.tables.vocabulary import is_machine_mark
@@ -47,6 +48,8 @@ def read_levels(
     level_of, levels, remarks = _group(name, spellings, choices)
     lookup = np.full(len(found), -1, np.intp)
     lookup[~is_absent] = level_of
+    if not is_numeric and choices.similar_labels != "keep":
+        remarks += lookalike_remarks(name, levels)
     # Beside "+", a dash is a test result.
     if marks and "+" not in levels:
         remarks.append(_marks_remark(name, list(dict.fromkeys(marks)), choices))

@@ -4,7 +4,7 @@ import pytest
 
 from tablestats.analyses.reading import READING_OPTIONS, open_source
 from tablestats.analyses.validation import check_options
-from tests.support.reports import analyse, matrix, note_codes, refusal
+from tests.support.reports import analyse, cell, matrix, note_codes, refusal
 
 MESSY = "Answers\n\nYear;Ja;Nein;Summe\n2023;1.204,0;356;1.560\n2024;987;412;1.399\nQuelle: Amt\n"
 CASES = "g,y\na,1.5\nA ,2.5\nb,-999\nb,4.5\nb,5.5\nNA,7.5\nNA,9\n"
@@ -79,6 +79,17 @@ def test_labels_can_be_kept_apart_and_marks_made_missing():
     assert groups(**action(report, "labels_merged")) == [1, 1, 3, 2]
     assert groups(**action(report, "mark_as_label")) == [2, 3]
     assert groups(missing=["-999"]) == [2, 2, 2]
+
+
+@pytest.mark.parametrize(
+    ("other", "is_doubted"),
+    [("Cafe.", True), ("Café", True), ("Ｃａｆｅ", True), ("Cafe+", False), ("Tea", False)],
+)
+def test_labels_that_look_alike_stay_apart_with_a_warning(other, is_doubted):
+    text = f"g,y\nCafe,1.5\n{other},2.5\nCafe,4.5\n{other},7.5\n"
+    report = analyse(text, "anova", response="y", model="g")
+    assert cell(report, "anova", "g", "df") == 1
+    assert ("lookalike_labels" in note_codes(report)) == is_doubted
 
 
 def test_a_column_that_is_not_used_raises_no_note():

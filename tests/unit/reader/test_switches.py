@@ -92,6 +92,19 @@ def test_labels_that_look_alike_stay_apart_with_a_warning(other, is_doubted):
     assert ("lookalike_labels" in note_codes(report)) == is_doubted
 
 
+@pytest.mark.parametrize("header", ["g,y\nname,t/ha\n", "Plot,Plot\ng,y\n"])
+def test_long_data_may_have_two_full_header_rows(header):
+    report = analyse(header + "a,1\nb,4\na,2\nb,7\n", "anova", response="y", model="g")
+    assert cell(report, "anova", "g", "ss") == pytest.approx(16)
+    assert "descriptions_removed" in note_codes(report)
+
+
+@pytest.mark.parametrize("row", ["a,lost", "c,1O.5"])
+def test_a_slip_in_the_first_record_is_not_taken_for_a_header(row):
+    error = refusal(f"g,y\n{row}\na,1\nb,4\na,2\nb,7\n", "anova", response="y", model="g")
+    assert error["place"] == {"row": 1, "column": 1}
+
+
 def test_a_column_that_is_not_used_raises_no_note():
     text = "g,h,y\na,x,1\na,X,2\nb,x,4\nb,NA,7\n"
     codes = note_codes(analyse(text, "anova", response="y", model="g"))

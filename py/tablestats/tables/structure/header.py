@@ -156,6 +156,14 @@ class Top:
         again = (self._codes[row + 1 :] == self._codes[row]).any(axis=0)[self._words[row]]
         return bool(len(again) and 2 * again.sum() >= len(again))
 
+    def _heads_categories(self, row: int) -> bool:
+        """Whether its labels never turn up again, in columns where the others mostly do."""
+        columns = self._codes[row:, ~self._numeric].T.tolist()
+        is_plain = (self._kinds[row, self._numeric] == Kind.TEXT.value).all()
+        return bool(is_plain) and all(
+            first not in rest and 2 * len(set(rest)) <= len(rest) for first, *rest in columns
+        )
+
     def _continues(self, row: int) -> bool:
         if not self._numeric.any():
             return False
@@ -165,7 +173,8 @@ class Top:
             return self._numbers_under_spans(row)
         if self._words[row, self._numeric].any():
             is_labelled = self._words[row, stub].any() and self._filled[row - 1].all()
-            is_record = is_labelled and (self._recurs(row) or self._numeric.sum() == 1)
+            may_be_slip = self._numeric.sum() == 1 and not self._heads_categories(row)
+            is_record = is_labelled and (self._recurs(row) or may_be_slip)
             return has_spans or not is_record
         return not self._filled[row, self._numeric].any() and self._names_the_rows(row)
 

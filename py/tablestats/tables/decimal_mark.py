@@ -11,6 +11,7 @@ from tablestats.tables.choices import DecimalMark
 from tablestats.tables.numbers import Kind, form_of, plain_numbers, to_float
 
 _SAMPLE_ROWS = 500
+_SIGNS = {"point": ".", "comma": ","}
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def guess_decimal(
         reason = f"“{cells.texts[votes[0]].strip()}” needs it."
         # A lone "3,56" among 1,204 and 987 is more likely a slip than the table's convention.
         example = cells.texts[int(marked.argmax())].strip()
-        is_lone = len(votes) == 1 and {"point": ".", "comma": ","}[mark] in example
+        is_lone = len(votes) == 1 and _SIGNS[mark] in example
         if is_lone and _neighbours(cells, marked, plain[shape_of_text], mark)[0] > 1.5:
             return DecimalGuess(mark, reason, example, is_doubtful=True, is_voted=True)
         return DecimalGuess(mark, reason)
@@ -52,7 +53,7 @@ def guess_decimal(
 
 def as_counts(guess: DecimalGuess) -> DecimalGuess:
     """Counts are whole, so there a mark that could go either way groups the thousands."""
-    if {"point": ".", "comma": ","}[guess.mark] not in guess.ambiguous or guess.is_voted:
+    if _SIGNS[guess.mark] not in guess.ambiguous or guess.is_voted:
         return guess
     other: DecimalMark = "comma" if guess.mark == "point" else "point"
     return DecimalGuess(other, "Counts are whole numbers.", guess.ambiguous, is_doubtful=True)

@@ -57,6 +57,12 @@ def variable_name(labels: Sequence[str]) -> str:
     return shared if len(shared) > 2 and len(labels[0]) <= _LONGEST_QUOTE else ""
 
 
+def did_you_mean(name: str, names: Sequence[str]) -> str:
+    """A question to append to a refusal, or "" if no name is near."""
+    nearest = nearest_name(name, names)
+    return f" Did you mean {quote(nearest)}?" if nearest else ""
+
+
 def nearest_name(name: str, names: Sequence[str]) -> str | None:
     """The name that a misspelt one most likely stands for, if any is close."""
     from difflib import get_close_matches

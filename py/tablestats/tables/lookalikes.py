@@ -1,11 +1,11 @@
 """Points out categories that may be one, spelt two ways. They stay as typed."""
 
-import unicodedata
 from collections.abc import Sequence
 
 from tablestats.errors import Action
 from tablestats.tables.choices import Remark
 from tablestats.tables.labels import quote
+from tablestats.tables.vocabulary.keys import folded
 
 # A column with more levels than this holds names or free text.
 _MOST_LEVELS = 2_000
@@ -16,7 +16,7 @@ _STRAY_MARKS = '.,;:"“” '
 def lookalike_remarks(name: str, levels: Sequence[str]) -> list[Remark]:
     groups: dict[str, list[str]] = {}
     for level in levels if len(levels) <= _MOST_LEVELS else ():
-        groups.setdefault(_skeleton(level), []).append(level)
+        groups.setdefault(folded(level).strip(_STRAY_MARKS), []).append(level)
     alike = [group for group in groups.values() if len({each.casefold() for each in group}) > 1]
     if not alike:
         return []
@@ -27,9 +27,3 @@ def lookalike_remarks(name: str, levels: Sequence[str]) -> list[Remark]:
     )
     confirm = Action("They are different", {"similar_labels": "keep"})
     return [Remark("lookalike_labels", text, [confirm], is_warning=True)]
-
-
-def _skeleton(label: str) -> str:
-    """Without Latin accents, full-width forms, case, or punctuation at either end."""
-    letters = unicodedata.normalize("NFKD", label.casefold())
-    return "".join(c for c in letters if not "\u0300" <= c <= "\u036f").strip(_STRAY_MARKS)

@@ -111,16 +111,17 @@ def form_of(shape: str, decimal: DecimalMark) -> Form:
 @lru_cache(maxsize=4096)
 def looks_numeric(text: str) -> bool:
     """Whether it is meant as a number, judged before the table's decimal mark is known."""
-    shape = shapes_of([text])[0]
-    kinds = (form_of(shape, "point").kind, form_of(shape, "comma").kind)
-    return any(Kind.NUMBER <= kind <= Kind.FAULTY for kind in kinds)
+    return any(Kind.NUMBER <= kind <= Kind.FAULTY for kind in _kinds_by_either_mark(text))
 
 
 def is_one_number(text: str) -> bool:
     """Whether either decimal mark reads the text as a single, well-formed number."""
+    return any(kind in (Kind.NUMBER, Kind.PERCENT) for kind in _kinds_by_either_mark(text))
+
+
+def _kinds_by_either_mark(text: str) -> tuple[Kind, Kind]:
     shape = shapes_of([text])[0]
-    kinds = (form_of(shape, "point").kind, form_of(shape, "comma").kind)
-    return Kind.NUMBER in kinds or Kind.PERCENT in kinds
+    return form_of(shape, "point").kind, form_of(shape, "comma").kind
 
 
 def raised(text: str) -> str:

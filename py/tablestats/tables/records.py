@@ -11,7 +11,7 @@ from tablestats.tables.block import CellBlock
 from tablestats.tables.choices import Choices, Remark
 from tablestats.tables.frame import Frame
 from tablestats.tables.headings import carried_codes, column_headings
-from tablestats.tables.labels import nearest_name, quote, quote_all, tidy, unique
+from tablestats.tables.labels import did_you_mean, quote, quote_all, tidy, unique
 from tablestats.tables.levels import Factor, read_levels
 from tablestats.tables.limits import MAX_VARIABLES
 from tablestats.tables.numbers import Kind
@@ -110,8 +110,7 @@ class Records:
     def column(self, name: str) -> DataColumn:
         if tidy(name) in self.names:
             return self.columns[self.names.index(tidy(name))]
-        nearest = nearest_name(name, self.names)
-        hint = f" Did you mean {quote(nearest)}?" if nearest else ""
+        hint = did_you_mean(name, self.names)
         raise TableError(
             "unknown_column",
             f"There is no column called {quote(name)}.{hint} "

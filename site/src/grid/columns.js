@@ -32,7 +32,7 @@ export class Columns {
   /** @param {number[]} widths of the first columns; the rest have the usual width */
   constructor(widths) {
     this.edges = [0];
-    for (const width of widths) this.edges.push(this.start(this.edges.length - 1) + width);
+    for (const [column, width] of widths.entries()) this.edges.push(this.edges[column] + width);
   }
 
   /**

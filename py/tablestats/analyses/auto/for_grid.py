@@ -12,6 +12,7 @@ from tablestats.analyses.auto.pick import (
 )
 from tablestats.errors import Action, TableError
 from tablestats.stats.arrays import Floats, Mask
+from tablestats.stats.exact import are_whole
 from tablestats.tables import Grid, Source
 from tablestats.tables import vocabulary as words
 from tablestats.tables.numbers import Extra, Kind
@@ -29,8 +30,7 @@ def pick_for_grid(source: Source) -> Pick:
     frame = source.frame("grid")
     codes = source.sheet.block(frame.rows, frame.columns)
     has_percent_signs = bool((source.sheet.kind_of[codes] == Kind.PERCENT.value).any())
-    is_whole = not ((values < 0) | (np.abs(values - np.rint(values)) > 0)).any()
-    are_counts = is_whole and not has_percent_signs
+    are_counts = are_whole(values) and not (values < 0).any() and not has_percent_signs
     if not are_counts and _are_shares(values):
         raise TableError(
             "percentages",

@@ -9,6 +9,7 @@ from tablestats.analyses.fill.sheet import Marks, Sheet, Term, check_size
 from tablestats.errors import Action, TableError
 from tablestats.report import Table, matrix_table
 from tablestats.stats.arrays import Floats, Indices, Mask
+from tablestats.stats.exact import are_whole
 from tablestats.stats.fill.design import Design
 from tablestats.tables import Grid, Source
 
@@ -56,8 +57,7 @@ class GridSheet(Sheet):
 
     def onward(self) -> list[Action]:
         actions = [Action("Two-way ANOVA", {"two_way": True}, "anova")]
-        known = self.values[~np.isnan(self.values)]
-        if ((known >= 0) & (known == np.round(known))).all():
+        if are_whole(self.values) and not (self.values < 0).any():
             actions.append(Action("Test of independence, if these are counts", {}, "independence"))
         return actions
 

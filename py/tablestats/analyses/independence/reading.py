@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from tablestats.analyses.counting.blanks import BLANKS, BLANKS_AS_ZERO, read_blanks
-from tablestats.analyses.counting.group_sizes import size_column, subtract_sizes
+from tablestats.analyses.counting.group_sizes import subtract_sizes
 from tablestats.analyses.counting.limits import check_total
 from tablestats.analyses.counting.long_data import (
     COUNT,
@@ -79,12 +79,9 @@ def _without_sizes(table: CountTable, options: Options) -> Generator[Part, None,
     """Where one of two lines holds the groups' sizes: the events and the rest, a group a row."""
     for turned in (table, table.transposed()):
         groups, labels = turned.rows, turned.columns.labels
-        if size_column(turned.counts, labels) is not None:
-            counts, outcomes = yield from subtract_sizes(
-                turned.counts, labels, groups.labels, options
-            )
-            if outcomes != labels:
-                return CountTable(counts, replace(groups, noun="row"), Side("column", outcomes))
+        counts, outcomes = yield from subtract_sizes(turned.counts, labels, groups.labels, options)
+        if outcomes != labels:
+            return CountTable(counts, replace(groups, noun="row"), Side("column", outcomes))
     return table
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from tablestats.errors import TableError
 from tablestats.tables.files.encoding import decode
-from tablestats.tables.labels import nearest_name, quote, quote_all
+from tablestats.tables.labels import did_you_mean, quote, quote_all
 from tablestats.tables.limits import check_length
 from tablestats.tables.split.delimited import write_tsv
 from tablestats.tables.split.separator import is_html
@@ -72,8 +72,7 @@ def _named(sheet: str, sheets: Sequence[str]) -> str:
         return sheet
     if sheet in (numbers := [str(number) for number in range(1, len(sheets) + 1)]):
         return sheets[numbers.index(sheet)]
-    nearest = nearest_name(sheet, sheets)
-    hint = f" Did you mean {quote(nearest)}?" if nearest else ""
+    hint = did_you_mean(sheet, sheets)
     raise TableError(
         "unknown_sheet",
         f"There is no sheet called {quote(sheet)}.{hint} The sheets are {quote_all(sheets)}.",

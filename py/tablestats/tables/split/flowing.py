@@ -127,15 +127,14 @@ def _numbered_names(data: Sequence[Line]) -> set[str]:
         cells = _runs(line.words, line.pattern)
         if line.pattern.startswith("w") and len(cells) > 2:
             numbers.setdefault(cells[0], []).append(cells[1])
-    counting = {
+    if len(numbers) == 1:
+        found = next(iter(numbers.values()))
+        return set(numbers) if 1 < len(found) == len(set(found)) else set()
+    return {
         name
         for name, found in numbers.items()
         if len(found) > 1 and found == [str(k) for k in range(1, len(found) + 1)]
     }
-    if len(numbers) == 1:
-        found = next(iter(numbers.values()))
-        return set(numbers) if 1 < len(found) == len(set(found)) else set()
-    return counting
 
 
 def _split_header(line: Line, width: int, has_labels: bool) -> list[str]:

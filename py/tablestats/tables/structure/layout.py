@@ -11,7 +11,7 @@ from tablestats.tables.choices import Layout
 from tablestats.tables.frame import Frame
 from tablestats.tables.sheet import Sheet, is_gap, is_value, is_word
 from tablestats.tables.structure.body import SAMPLE, Body
-from tablestats.tables.structure.series import are_siblings, is_counting, is_whole
+from tablestats.tables.structure.series import are_codes, are_siblings, is_whole
 
 Verdict = tuple[Layout, str]
 
@@ -148,7 +148,7 @@ def _are_groups(names: list[str]) -> bool:
 def _is_index(sheet: Sheet, codes: Indices) -> bool:
     """Whether the values are 1, 2, 3… in any order, each twice or more."""
     levels, positions = distinct(codes)
-    return is_counting(np.sort(sheet.value_of[levels])) and bool(np.bincount(positions).min() > 1)
+    return are_codes(sheet.value_of[levels]) and bool(np.bincount(positions).min() > 1)
 
 
 def _is_design(sheet: Sheet, codes: Indices) -> bool:

@@ -134,17 +134,19 @@ def _group_summaries(lines: Lines) -> Mask:
     """Rows such as "Mean" and "SD" after each group, if they are the means of those above."""
     named = lines.named(words.is_statistic)
     first = int(named.argmax())
-    if first < 2 or not lines.values.size or not lines.named(words.is_centre)[first]:
+    if first < 2 or not lines.values.size:
         return named & False
-    centres = np.flatnonzero(named & lines.named(words.is_centre))
+    is_centre, is_called_mean = lines.named(words.is_centre), lines.named(words.is_mean)[first]
+    if not is_centre[first]:
+        return named & False
+    centres = np.flatnonzero(is_centre)
     # "Average" is also a grade, which one mean met by chance must not remove.
-    checked = centres[: 1 if lines.named(words.is_mean)[first] else _MEANS_CHECKED]
+    checked = centres[: 1 if is_called_mean else _MEANS_CHECKED]
     is_mean = all(_is_mean_of_run(lines, named, line) for line in checked.tolist())
     is_rare = (
-        2 * np.count_nonzero(named) <= len(named)
-        and not lines.named(words.is_centre)[first + 1 : first + 2].any()
+        2 * np.count_nonzero(named) <= len(named) and not is_centre[first + 1 : first + 2].any()
     )
-    is_sure = lines.named(words.is_mean)[first] or len(set(lines.labels[0, :first].tolist())) == 1
+    is_sure = is_called_mean or len(set(lines.labels[0, :first].tolist())) == 1
     return named & bool(is_mean and is_rare and is_sure)
 
 

@@ -136,7 +136,8 @@ class Stub:
             return "They stand before a column of labels."
         if self._names_data():
             return ""
-        is_coded = len(values) == len(set(values.tolist())) and series.is_whole(values)
+        is_distinct = len(set(values.tolist())) == len(values)
+        is_coded = is_distinct and series.is_whole(values)
         if (
             is_coded
             and not looks_numeric(name)
@@ -148,7 +149,6 @@ class Stub:
         if series.are_doses(values, others):
             return "They are round numbers in even steps, and the data are not."
         is_ordered = series.is_ordered(values)
-        is_distinct = len(set(values.tolist())) == len(values)
         is_named = is_factor_name(name) or is_identifier_name(name) or "\\" in name
         is_sure = not may_be_group_name(name) or is_ordered
         if is_named and is_sure and is_distinct and (is_ordered or series.is_whole(values)):

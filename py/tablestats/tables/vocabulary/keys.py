@@ -16,11 +16,15 @@ def key(label: str) -> str:
     """ "Écart-type (cm):" → "ecart type"."""
     if len(label) > _LONGEST:
         return "?"
-    label = _BRACKETED.sub("", label.strip())
+    return " ".join(_WORD.findall(folded(_BRACKETED.sub("", label.strip()))))
+
+
+def folded(label: str) -> str:
+    """Without case, Latin accents or full-width forms."""
     letters = label.casefold()
-    if not letters.isascii():
-        letters = _ACCENTS.sub("", unicodedata.normalize("NFKD", letters))
-    return " ".join(_WORD.findall(letters))
+    return (
+        letters if letters.isascii() else _ACCENTS.sub("", unicodedata.normalize("NFKD", letters))
+    )
 
 
 def words(listing: str) -> frozenset[str]:

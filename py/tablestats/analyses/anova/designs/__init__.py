@@ -34,8 +34,8 @@ def _is_grid(source: Source) -> bool:
     """The reader's guess, unless that would take subjects' numbers or predictors for data."""
     if source.layout != "grid" or source.choices.layout:
         return source.layout == "grid"
-    headings = source.column_names("grid")[:4]
+    headings = source.column_names("grid")
     # Groups are not called "y" or "Yield", so the other columns must be what explains it.
-    if sum(names.suggests(name, "response") for name in source.column_names("grid")) == 1:
+    if sum(names.suggests(name, "response") for name in headings) == 1:
         return len(source.frame("grid").columns) < 2
-    return not any(names.suggests(name, "person", "block", "replicate") for name in headings)
+    return not any(names.suggests(name, "person", "block", "replicate") for name in headings[:4])

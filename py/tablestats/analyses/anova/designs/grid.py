@@ -48,7 +48,6 @@ def grid_study(source: Source, options: Options) -> Reporting[Study]:
     other = sides["rows" if main.name == "columns" else "columns"]
     if design is None:
         design = _recognise(main, other, paired=bool(options.text(option)))
-    text = READINGS[design].format(line=main.name[:-1], other=other.name[:-1])
     yield Setting("design", design, reason=REASONS[design] if guessed else "")
     if design != "factorial":
         label = "Repeated measures are in" if design == "repeated" else ""
@@ -56,6 +55,7 @@ def grid_study(source: Source, options: Options) -> Reporting[Study]:
             "groups_in" if design == "one_way" else "treatments_in", main.name, label=label
         )
     if guessed:
+        text = READINGS[design].format(line=main.name[:-1], other=other.name[:-1])
         yield Note("design_guessed", text, actions=_rivals(design, main, other))
 
     found, layout = _lay_out(design, main, other)

@@ -15,13 +15,19 @@ declare module "tablestats:worker" {
 declare module "tablestats:runtime" {
   const runtime: {
     parts: Record<string, { path: string; size: number }>;
+    addresses: import("./engine/linking.js").Addresses;
     lock: import("pyodide").Lockfile;
   };
   export default runtime;
 }
 
-/** Every path of the site with the key it is stored under, and the page's main script. */
+/** Every path with the key it is stored under, those kept only if used, and the page's main script. */
 declare module "tablestats:files" {
-  const files: { keys: Record<string, string>; script: string };
+  const files: { keys: Record<string, string>; optional: string[]; script: string };
   export default files;
+}
+
+interface Window {
+  /** Made by `engine/early.js`, and taken by the first `Connection`. */
+  earlyWorker?: Worker;
 }

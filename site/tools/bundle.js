@@ -34,6 +34,30 @@ const dataModules = {
   },
 };
 
+/**
+ * esbuild makes a chunk of the modules that each set of entry points shares, and the page would
+ * wait for fifteen. If all that loads later imports the page's script too, it waits for one.
+ * @param {string} script
+ * @returns {import("esbuild").Plugin}
+ */
+function oneFirstChunk(script) {
+  const later = new Set();
+  return {
+    name: "one first chunk",
+    setup(build) {
+      build.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
+        if (kind === "dynamic-import") later.add(join(resolveDir, path));
+        return undefined;
+      });
+      build.onLoad({ filter: /\.jsx?$/ }, ({ path }) => {
+        if (!later.has(path)) return undefined;
+        const contents = `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(script)};`;
+        return { contents, loader: "jsx" };
+      });
+    },
+  };
+}
+
 /** @param {import("esbuild").BuildOptions} options */
 async function bundle(options) {
   const { metafile } = await esbuild.build({
@@ -80,11 +104,18 @@ function bundledPackages(builds) {
 
 async function bundlePage() {
   const [workerEntry, script, styles] = ["src/engine/worker.js", "src/main.jsx", "styles/main.css"];
+  const earlyEntry = "src/engine/early.js";
   const inSite = (/** @type {string} */ output) => `assets/${basename(output)}`;
   const worker = await bundle({ entryPoints: [workerEntry] });
   data.worker = inSite(outputOf(worker, workerEntry)[0]);
-  const page = await bundle({ entryPoints: [script, styles], splitting: true });
+  const early = await bundle({ entryPoints: [earlyEntry], format: "iife" });
+  const page = await bundle({
+    entryPoints: [script, styles],
+    splitting: true,
+    plugins: [dataModules, colourSchemes, oneFirstChunk(join(site, script))],
+  });
   return {
+    early: outputOf(early, earlyEntry).map(inSite),
     script: outputOf(page, script).map(inSite),
     styles: outputOf(page, styles).map(inSite),
     imports: [...new Set(staticImports(page, outputOf(page, script)[0]))].map(inSite),

@@ -4,9 +4,12 @@ import ast
 import marshal
 from importlib.util import MAGIC_NUMBER
 from pathlib import Path
+from types import CodeType
 
 # The flags, date and size that follow are not looked at where there is no source to compare.
 HEADER = MAGIC_NUMBER + bytes(12)
+# An entry of a line table: eight units of code, on the same line as the last, with no columns.
+SAME_LINE, UNITS_PER_ENTRY, UNIT_BYTES = b"\xef\x00", 8, 2
 KEEP_ALL, DROP_DOCSTRINGS_AND_ASSERTS = 0, 2
 
 
@@ -19,8 +22,17 @@ def compile_folder(folder: str, kind: str) -> None:
             strip_for_running(tree)
         level = KEEP_ALL if kind == "own" else DROP_DOCSTRINGS_AND_ASSERTS
         code = compile(tree, name, "exec", dont_inherit=True, optimize=level)
+        if kind == "library":
+            code = without_lines(code)
         source.with_suffix(".pyc").write_bytes(HEADER + marshal.dumps(code))
         source.unlink()
+
+
+def without_lines(code: CodeType) -> CodeType:
+    """A traceback then names each function's first line. The true lines compress badly."""
+    entries = -(-len(code.co_code) // (UNITS_PER_ENTRY * UNIT_BYTES))
+    constants = (without_lines(c) if isinstance(c, CodeType) else c for c in code.co_consts)
+    return code.replace(co_linetable=SAME_LINE * entries, co_consts=tuple(constants))
 
 
 def strip_for_running(tree: ast.Module) -> None:

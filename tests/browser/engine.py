@@ -4,6 +4,7 @@ import io
 
 import openpyxl
 
+from tablestats.bundle.compression import zstandard
 from tests.browser.tables import TRIAL, TRIAL_CHI_SQUARE
 from tests.browser.visitor import assert_chi_square
 from tests.support.links import fragment
@@ -36,6 +37,10 @@ def workbook_of(text):
 def find_file(files, prefix):
     (name,) = (name for name in files if name.startswith(prefix))
     return name
+
+
+def unpacked(archive):
+    return zstandard().decompress(archive)
 
 
 def with_worker_edited(files, old, new):

@@ -77,7 +77,7 @@ def test_an_install_from_git_analyses_a_file_and_builds_the_site(tmp_path, site_
     subprocess.run([command, "build", tmp_path / "site"], check=True, **elsewhere)
     built = read_tree(tmp_path / "site")
     assert len(built) == len(site_files)
-    assert built[find_file(built, "runtime/package")] in site_files.values()
+    assert built[find_file(built, "runtime/image")] in site_files.values()
 
 
 def test_the_downloads_stay_within_their_budgets(site_files, serve, page):
@@ -101,6 +101,7 @@ def test_the_downloads_stay_within_their_budgets(site_files, serve, page):
 def test_the_licences_of_what_is_bundled_are_shipped(site_files):
     titles = re.findall(r"^={78}\n(\S+).*\n={78}$", site_files["licences.txt"].decode(), re.M)
     bundled = {"Pyodide", "Python", "numpy", "scipy", "python_calamine", "preact", "d3-scale"}
+    bundled |= {"zstddec", "Zstandard"}
     assert bundled | {"@observablehq/plot"} <= set(titles)
 
 

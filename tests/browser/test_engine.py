@@ -1,11 +1,10 @@
 """The worker's life: crashes, abandoned work, unfit browsers and troublesome hosts."""
 
-import gzip
-
 import pytest
 from playwright.sync_api import expect
 
 from tablestats import analyses, api, catalogue
+from tablestats.bundle.compression import QUICK, compress
 from tests.browser.engine import find_file, open_trial, with_worker_edited, workbook_of
 from tests.browser.tables import SURVEY, SURVEY_CHI_SQUARE, TRIAL, TRIAL_CHI_SQUARE, many_cases
 from tests.browser.visitor import assert_chi_square, paste
@@ -116,26 +115,26 @@ def test_a_browser_without_a_needed_feature_is_told_so(page, site_url, missing):
 
 
 def test_a_browser_that_cannot_compile_the_interpreter_is_told_so(page, serve, site_files):
-    from_the_future = gzip.compress(b"\0asm\x63\0\0\0")
+    from_the_future = compress(b"\0asm\x63\0\0\0", QUICK)
     host = serve(site_files | {find_file(site_files, "runtime/interpreter"): from_the_future})
     page.goto(host.url)
     expect(page.get_by_role("alert")).to_contain_text("This browser cannot run")
 
 
 def test_an_archive_with_one_wrong_bit_is_not_used(page, serve, site_files):
-    name = find_file(site_files, "runtime/package")
+    name = find_file(site_files, "runtime/modules")
     damaged = bytearray(site_files[name])
-    damaged[-8] ^= 1  # In the checksum, so that nothing else can notice.
+    damaged[-1] ^= 1  # In the checksum, so that nothing else can notice.
     page.goto(serve(site_files | {name: bytes(damaged)}).url)
     expect(page.get_by_role("alert")).to_contain_text("could not be loaded")
 
 
 class EncodingHandler(LoggingHandler):
-    """Takes our gzip for the transfer's encoding, so that the browser unpacks it first."""
+    """Takes our compression for the transfer's encoding, so that the browser unpacks it first."""
 
     def end_headers(self):
         if self.path.endswith(".bin"):
-            self.send_header("Content-Encoding", "gzip")
+            self.send_header("Content-Encoding", "zstd")
         super().end_headers()
 
 
@@ -188,11 +187,14 @@ def test_no_example_needs_a_late_archive_for_its_first_result(page, serve, site_
 
 
 def test_a_first_result_needs_the_code_of_no_other_analysis(page, serve, site_files):
-    own = find_file(site_files, "runtime/analysis-independence")
+    own = find_file(site_files, "runtime/analysis-goodness")
     others = {name for name in site_files if name.startswith("runtime/analysis-")} - {own}
-    assert len(others) == len(analyses.NAMES) - 1
+    # The image holds one more.
+    assert len(others) == len(analyses.NAMES) - 2
     host = serve({name: data for name, data in site_files.items() if name not in others})
     open_trial(page, host.url)
+    paste(page, "Red\tWhite\tPink\n30\t10\t20")
+    expect(page.locator("[data-apa]")).to_contain_text("χ²(2, N = 60) = 10.00")
 
     paste(page, "Dose,Yield\n" + "".join(f"{'ab'[i % 2]},{i}.5\n" for i in range(12)))
     expect(page.get_by_role("alert")).to_contain_text("not stored yet")

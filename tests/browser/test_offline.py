@@ -27,7 +27,8 @@ def host(serve, page):
 
 
 def offline_paths(files):
-    return sorted(set(files) - {"service-worker.js", ".tablestats-files"})
+    unwanted = {"service-worker.js", ".tablestats-files", find_file(files, "runtime/fallback")}
+    return sorted(set(files) - unwanted)
 
 
 def next_version(files):

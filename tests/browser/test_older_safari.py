@@ -33,6 +33,7 @@ def test_pyodide_can_tell_an_ipad_from_a_mac(new_page, serve, site_files):
         page.goto(host.url)
         paste(page, SURVEY)
         assert_chi_square(page, SURVEY_CHI_SQUARE)
+        assert page.evaluate("tablestats.facts.origin") == "image"
         compiled.append(page.workers[0].evaluate("self.smallModules"))
     # The small module uses WebAssembly's garbage collection, which is what crashes.
     assert compiled == [1, 0]

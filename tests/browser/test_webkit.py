@@ -139,4 +139,4 @@ def test_paste_then_open_the_link_offline(webkit, serve):
     webkit.goto("about:blank")
     webkit.goto(link)
     assert float(webkit.wait_for_text(STATISTIC)) == pytest.approx(SURVEY_CHI_SQUARE, abs=5e-4)
-    assert webkit.run("return tablestats.facts.origin") != "scratch"
+    assert webkit.run("return tablestats.facts.origin") == "rehearsal"

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tablestats import catalogue
-from tablestats.bundle import tools
+from tablestats.bundle import pyodide_jobs, tools
 from tablestats.bundle.licences import licences_text
-from tablestats.bundle.places import SITE, fingerprint, read_tree
-from tablestats.bundle.runtime import Files, Runtime, build_runtime
+from tablestats.bundle.places import SITE, Files, fingerprint, read_tree
+from tablestats.bundle.runtime import FALLBACK_PART, Runtime, build_runtime
 from tablestats.bundle.wheels import calamine_wheel, scientific_wheels
 
 _APP_LINKS = (
@@ -47,13 +47,14 @@ def page_around(python: PythonSide) -> Files:
     scripts, about = _bundle(packages, "page", python.page_data)
     named_by_content = python.runtime.files | scripts
     fixed_names = read_tree(SITE / "public") | {
-        "index.html": _index(about["script"][0], about["imports"], about["styles"][0]),
+        "index.html": _index(about),
         "licences.txt": licences_text(python.wheels, map(Path, about["packages"])),
     }
     # The service worker keeps each file under a key that changes whenever the file does.
     keys = {path: path for path in named_by_content}
     keys |= {path: f"{path}?{fingerprint(content)}" for path, content in fixed_names.items()}
-    listing = {"keys": keys, "script": about["script"][0]}
+    optional = [python.runtime.paths[FALLBACK_PART]]
+    listing = {"keys": keys, "optional": optional, "script": about["script"][0]}
     service_worker, _ = _bundle(packages, "service-worker", {"files": listing})
     return named_by_content | fixed_names | service_worker
 
@@ -63,10 +64,13 @@ def _page_data(runtime: Runtime, pyodide: Path) -> dict[str, object]:
         part: {"path": path, "size": len(runtime.files[path])}
         for part, path in runtime.paths.items()
     }
-    lock = {"info": json.loads((pyodide / "pyodide-lock.json").read_bytes())["info"]}
     return {
         "catalogue": catalogue.describe(),
-        "runtime": {"parts": archives, "lock": lock | {"packages": {}}},
+        "runtime": {
+            "parts": archives,
+            "lock": pyodide_jobs.lock(pyodide),
+            "addresses": runtime.addresses,
+        },
     }
 
 
@@ -81,11 +85,14 @@ def _bundle(
         return read_tree(scratch / "out"), json.loads((scratch / "about.json").read_bytes())
 
 
-def _index(script: str, imports: list[str], styles: str) -> bytes:
-    links = [*_APP_LINKS, *(f'<link rel="modulepreload" href="{path}">' for path in imports)]
+def _index(about: dict[str, list[str]]) -> bytes:
+    (early,), (script,), (styles,) = about["early"], about["script"], about["styles"]
+    preloads = (f'<link rel="modulepreload" href="{path}">' for path in about["imports"])
+    links = [*_APP_LINKS, *preloads]
     return (
         (SITE / "index.html")
         .read_text(encoding="utf-8")
+        .replace("src/engine/early.js", early)
         .replace("src/main.jsx", script)
         .replace("styles/main.css", styles)
         .replace("</head>", "\n".join([*links, "</head>"]))

@@ -1,42 +1,43 @@
-"""Gzip for the runtime's archives. libdeflate makes them 4% smaller than zlib does."""
+"""Zstandard for the runtime's parts. It makes them a fifth smaller than gzip does."""
 
-import gzip
 import sys
-from collections.abc import Callable
-from functools import cache, partial
+from functools import cache
 from importlib import import_module
 from pathlib import Path
+from threading import Lock
+from types import ModuleType
 
 from tablestats.bundle import tools
 from tablestats.bundle.places import cached, fingerprint
-from tablestats.errors import TableError
 
-LIBDEFLATE_WHEEL = "deflate==0.9.0"
-LIBDEFLATE_LEVEL = 12
+ZSTANDARD_WHEEL = "zstandard==0.26.0"
+QUICK, THOROUGH = 3, 19
+
+_installing = Lock()
+
+
+def compress(content: bytes, level: int) -> bytes:
+    with _installing:
+        compressor = zstandard().ZstdCompressor(level=level, write_checksum=True)
+    return bytes(compressor.compress(content))
 
 
 def compressed(content: bytes) -> bytes:
-    name, compress = _compressor()
+    """As small as can be, and from the cache where it has been made before."""
 
     def write(folder: Path) -> None:
-        (folder / "content.gz").write_bytes(compress(content))
+        (folder / "content").write_bytes(compress(content, THOROUGH))
 
-    return (cached("compressed", fingerprint(name, content), write) / "content.gz").read_bytes()
+    key = fingerprint(ZSTANDARD_WHEEL, content)
+    return (cached("compressed", key, write) / "content").read_bytes()
 
 
 @cache
-def _compressor() -> tuple[str, Callable[[bytes], bytes]]:
-    try:
-        folder = cached("deflate", fingerprint(LIBDEFLATE_WHEEL, sys.version), _install)
-    except TableError:
-        tools.announce("Without libdeflate, the site is a little larger.")
-        return "zlib", partial(gzip.compress, mtime=0)
-    sys.path.append(str(folder))
-    compress = import_module("deflate").gzip_compress
-    return LIBDEFLATE_WHEEL, partial(compress, compresslevel=LIBDEFLATE_LEVEL)
+def zstandard() -> ModuleType:
+    sys.path.append(str(cached("zstandard", fingerprint(ZSTANDARD_WHEEL, sys.version), _install)))
+    return import_module("zstandard")
 
 
 def _install(folder: Path) -> None:
-    tools.announce("Downloading libdeflate, which compresses the runtime…")
-    flags = ("--only-binary=:all:", "--no-deps", "--target", folder)
-    tools.pip("install", *flags, LIBDEFLATE_WHEEL, purpose="get libdeflate")
+    tools.announce("Downloading Zstandard, which compresses the runtime…")
+    tools.pip("install", "--no-deps", "--target", folder, ZSTANDARD_WHEEL, purpose="get Zstandard")

@@ -3,23 +3,31 @@
 import ast
 from collections.abc import Iterator
 
-from tablestats import analyses
+from tablestats import __version__, analyses
 from tablestats.bundle.places import PACKAGE, SITE
 from tablestats.bundle.trimming import is_within, module_name
 
 Imports = dict[str, set[str]]
 
-_NATIVE_ONLY = [f"tablestats.{name}" for name in ("__main__", "bundle", "catalogue", "command")]
+# The download has room for one analysis in the image. This one answers most small tables.
+FIRST_ANALYSIS = "independence"
+
+_NATIVE_ONLY = [
+    f"tablestats.{name}" for name in ("__main__", "bundle", "catalogue", "command", "library")
+]
+# The real one imports the library.
+_TOP_MODULE = {"tablestats/__init__.py": f"__version__ = {__version__!r}".encode()}
 
 
 def own_sources() -> dict[str, bytes]:
     paths = {path.relative_to(PACKAGE.parent).as_posix(): path for path in PACKAGE.rglob("*.py")}
     paths |= {path.name: path for path in (SITE / "src" / "engine").glob("*.py")}
-    return {
+    sources = {
         name: paths[name].read_bytes()
         for name in sorted(paths)
         if not is_within(module_name(name), _NATIVE_ONLY)
     }
+    return sources | _TOP_MODULE
 
 
 def imports_of(sources: dict[str, bytes]) -> Imports:
@@ -37,14 +45,13 @@ def outside_imports(imports: Imports) -> set[str]:
 
 
 def modules_by_analysis(imports: Imports) -> dict[str, set[str]]:
-    """For each analysis, all that it can import and that starting up cannot.
+    """For each later analysis, all that it can import and that starting up cannot.
 
     A module that two of them use is listed for both, so that one download is always enough.
     """
-    common = _reached(imports, "bridge")
-    return {
-        name: _reached(imports, f"{analyses.__name__}.{name}") - common for name in analyses.NAMES
-    }
+    reached = {name: _reached(imports, f"{analyses.__name__}.{name}") for name in analyses.NAMES}
+    common = _reached(imports, "bridge") | reached.pop(FIRST_ANALYSIS)
+    return {name: modules - common for name, modules in reached.items()}
 
 
 def _reached(imports: Imports, start: str) -> set[str]:

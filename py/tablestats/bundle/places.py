@@ -7,6 +7,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+Files = dict[str, bytes]
+
 _HERE = Path(__file__).resolve().parent
 PACKAGE = _HERE.parent
 # A wheel carries the site's sources inside this folder; a checkout has them at its top.
@@ -54,13 +56,13 @@ def cached(name: str, key: str, fill: Callable[[Path], None]) -> Path:
     return folder
 
 
-def read_tree(folder: Path) -> dict[str, bytes]:
+def read_tree(folder: Path) -> Files:
     """Every file under a folder, by its relative path with forward slashes."""
     files = {path.relative_to(folder).as_posix(): path for path in folder.rglob("*")}
     return {name: files[name].read_bytes() for name in sorted(files) if files[name].is_file()}
 
 
-def write_tree(folder: Path, files: dict[str, bytes]) -> None:
+def write_tree(folder: Path, files: Files) -> None:
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(content)

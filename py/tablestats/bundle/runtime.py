@@ -1,33 +1,34 @@
-"""Packs Python and its modules into the archives that the worker downloads.
+"""Packs Python and its modules into the parts that the worker downloads.
 
-`interpreter`, `core` and `package` are all that starting needs. Each analysis has an archive of its
-own, `spare` holds the modules that nothing imports at start-up, and `workbooks` the workbook
-reader: the worker fetches those when an import asks for them. Each is named after its content, so
-that a new version of the site leaves the unchanged ones in the visitor's cache.
+Each is named after its content, so that a new version of the site leaves the unchanged ones in the
+visitor's cache. `docs/performance.md` says what each holds, and when it is fetched.
 """
 
 import json
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
-from tablestats.bundle import tools
-from tablestats.bundle.compression import compressed
+from tablestats import analyses, catalogue
+from tablestats.bundle import pyodide_jobs
+from tablestats.bundle.compression import QUICK, THOROUGH, compressed
 from tablestats.bundle.own_modules import (
     imports_of,
     modules_by_analysis,
     outside_imports,
     own_sources,
 )
-from tablestats.bundle.places import SITE, cached, fingerprint, read_tree, write_tree
+from tablestats.bundle.places import Files, fingerprint, read_tree
 from tablestats.bundle.trimming import is_within, module_name, trimmed_library
 
-Files = dict[str, bytes]
-
 ANALYSIS_PART = "analysis-"
+# What the image was made from, for a browser that cannot restore it.
+FALLBACK_PART = "fallback"
+# More would make the image larger, and an exact test among them would swell its memory for good.
+_PRACTISED = 2
 _WORKBOOK_READER = ["python_calamine"]
-# Imported by our code, but large, and only after the first result.
-_NEVER_IN_CORE = ["numpy.random", *_WORKBOOK_READER]
+# Imported by our code, but large, and only after the first result or to open a workbook.
+_NEVER_IN_CORE = ["numpy.random", "xml", "zipfile", *_WORKBOOK_READER]
 # Imported out of a scan's sight on the way to a first result: by np.unique and by codec look-ups.
 _ALWAYS_IN_CORE = {"numpy.ma", "encodings.ascii", "encodings.latin_1", "encodings.utf_8_sig"}
 
@@ -38,46 +39,54 @@ class Runtime:
     paths: dict[str, str]  # each part's path in the site
     sources: Files  # our own modules
     bytecode: Files  # the same, compiled
+    addresses: object = None  # those that the image is linked at
 
 
 def build_runtime(pyodide: Path, wheels: list[Path], earlier: Runtime | None = None) -> Runtime:
-    """With an `earlier` runtime from the same tools, only the changed modules are compiled."""
+    """With an `earlier` runtime from the same tools, it is quick and the image a little larger."""
     sources = own_sources()
-    library = _compiled(
-        pyodide, trimmed_library([pyodide / "python_stdlib.zip", *wheels]), "library"
-    )
+    trimmed = trimmed_library([pyodide / "python_stdlib.zip", *wheels])
+    library = pyodide_jobs.compiled(pyodide, trimmed, "library")
+    slim = pyodide_jobs.slimmed(pyodide, library)
     imports, bytecode = imports_of(sources), _own_bytecode(pyodide, sources, earlier)
-    archives = _split_library(pyodide, library, outside_imports(imports))
-    archives |= _split_own(bytecode, modules_by_analysis(imports))
-    archives["package"]["present.json"] = _present(archives)
-    archives["package"]["deferred.json"] = _deferred(archives)
-    contents = {part: _archive(files) for part, files in archives.items()}
-    contents["interpreter"] = (pyodide / "pyodide.asm.wasm").read_bytes()
 
-    served = {part: compressed(content) for part, content in contents.items()}
-    served["glue"] = (pyodide / "pyodide.asm.mjs").read_bytes()
-    # Not `.gz`, which some hosts would serve as an encoding rather than as the content.
+    core = _core_modules(pyodide, library, outside_imports(imports))
+    archives = _split_library(read_tree(library) | slim.extensions, core)
+    archives |= _split_own(bytecode, modules_by_analysis(imports))
+    starting = archives.pop("core") | archives.pop("package")
+    starting["bridge.json"] = _listing(bytecode, archives)
+    image = pyodide_jobs.image(pyodide, slim, starting, QUICK if earlier else THOROUGH)
+    archives |= _split_starting(starting, image.modules)
+
+    contents = {part: _archive(files) for part, files in archives.items()}
+    contents["interpreter"] = slim.interpreter
+    with ThreadPoolExecutor() as threads:
+        served = dict(zip(contents, threads.map(compressed, contents.values()), strict=True))
+    served |= {"image": image.compressed, "glue": slim.glue}
+    # Not `.zst`, which some hosts would serve as an encoding rather than as the content.
     paths = {
         part: f"runtime/{part}-{fingerprint(content)}{'.js' if part == 'glue' else '.bin'}"
         for part, content in served.items()
     }
     files = {paths[part]: content for part, content in served.items()}
-    return Runtime(files, paths, sources, bytecode)
+    return Runtime(files, paths, sources, bytecode, image.addresses)
 
 
 def _own_bytecode(pyodide: Path, sources: Files, earlier: Runtime | None) -> Files:
     known, bytecode = (earlier.sources, earlier.bytecode) if earlier else ({}, {})
     if changed := {name: text for name, text in sources.items() if known.get(name) != text}:
-        bytecode = bytecode | read_tree(_compiled(pyodide, changed, "own"))
+        bytecode = bytecode | read_tree(pyodide_jobs.compiled(pyodide, changed, "own"))
     return {f"{name}c": bytecode[f"{name}c"] for name in sources}
 
 
-def _split_library(pyodide: Path, library: Path, imports: set[str]) -> dict[str, Files]:
-    files = read_tree(library)
-    modules = {module_name(path) for path in files}
+def _core_modules(pyodide: Path, library: Path, imports: set[str]) -> set[str]:
+    """Those of the library that a first result may need."""
+    modules = set(map(module_name, read_tree(library)))
     wanted = {name for name in imports & modules if not is_within(name, _NEVER_IN_CORE)}
-    core = _loaded_modules(pyodide, library, sorted(wanted | _ALWAYS_IN_CORE))
+    return pyodide_jobs.loaded_modules(pyodide, library, sorted(wanted | _ALWAYS_IN_CORE))
 
+
+def _split_library(files: Files, core: set[str]) -> dict[str, Files]:
     archives: dict[str, Files] = {"core": {}, "spare": {}, "workbooks": {}}
     for path, content in files.items():
         name = module_name(path)
@@ -96,48 +105,32 @@ def _split_own(bytecode: Files, by_analysis: dict[str, set[str]]) -> dict[str, F
     }
 
 
-def _present(archives: dict[str, Files]) -> bytes:
-    """For `quick_start.py`: the file of each Python module that start-up has."""
-    paths = [*archives["core"], *archives["package"]]
-    return json.dumps({module_name(p): p for p in paths if p.endswith(".pyc")}).encode()
+def _split_starting(files: Files, in_image: set[str]) -> dict[str, Files]:
+    parts: dict[str, Files] = {"extensions": {}, "modules": {}, FALLBACK_PART: {}}
+    for path, content in files.items():
+        is_read = module_name(path) in in_image or not path.endswith(".pyc")
+        part = "extensions" if path.endswith(".so") else FALLBACK_PART if is_read else "modules"
+        parts[part][path] = content
+    return parts
 
 
-def _deferred(archives: dict[str, Files]) -> bytes:
-    """For `bridge.py`: the smallest archive that holds each module that start-up lacks."""
-    late = sorted(archives.keys() - {"core", "package"}, key=lambda p: (-len(archives[p]), p))
-    return json.dumps({module_name(path): p for p in late for path in archives[p]}).encode()
+def _listing(own: Files, late: dict[str, Files]) -> bytes:
+    """For `bridge.py`. `deferred` is the smallest archive with each module that start-up lacks."""
+    largest_first = sorted(late, key=lambda part: (-len(late[part]), part))
+    deferred = {module_name(path): part for part in largest_first for path in late[part]}
+    listing = {"own": list(map(module_name, own)), "deferred": deferred, "practice": _practice()}
+    return json.dumps(listing).encode()
 
 
-def _compiled(pyodide: Path, files: Files, kind: Literal["library", "own"]) -> Path:
-    """The files with each `.py` turned into a `.pyc`, which only the browser's Python can write."""
-
-    def compile_files(folder: Path) -> None:
-        tools.announce(f"Compiling {len(files)} Python modules for the browser…")
-        write_tree(folder, files)
-        _run_pyodide(pyodide, "compile", folder, kind)
-
-    key = fingerprint(_tool_version(pyodide), kind, *files, *files.values())
-    return cached("compiled", key, compile_files)
-
-
-def _loaded_modules(pyodide: Path, library: Path, imports: list[str]) -> set[str]:
-    """The modules that starting Pyodide on this library and making these imports loads."""
-
-    def trace(folder: Path) -> None:
-        _run_pyodide(pyodide, "trace", library, folder / "modules.json", *imports)
-
-    folder = cached("traced", fingerprint(library.name, *imports), trace)
-    return set(json.loads((folder / "modules.json").read_bytes()))
-
-
-def _run_pyodide(pyodide: Path, job: str, *arguments: str | Path) -> None:
-    script = SITE / "tools" / "python.js"
-    tools.node(script, pyodide, job, *arguments, purpose=f"{job} the Python modules")
-
-
-def _tool_version(pyodide: Path) -> str:
-    scripts = (SITE / "tools" / name for name in ("python.js", "bytecode.py"))
-    return fingerprint(*(path.read_bytes() for path in (pyodide / "package.json", *scripts)))
+def _practice() -> list[object]:
+    """The first examples of each analysis, as they are and left to the reader."""
+    requests = [example["request"] for example in catalogue.examples()]
+    return [
+        form
+        for name in analyses.NAMES
+        for request in [each for each in requests if each["analysis"] == name][:_PRACTISED]
+        for form in (request, {"text": request["text"]})
+    ]
 
 
 def _archive(files: Files) -> bytes:

@@ -7,9 +7,10 @@ from pathlib import Path
 # Tests, tools, servers and terminals: nothing that an analysis could come to import.
 _LEFT_OUT = """
     __hello__ __phello__ _pydatetime _pyio _pyrepl antigravity asyncio bdb cProfile cmd compileall
-    configparser doctest email ftplib http imaplib mailbox modulefinder multiprocessing netrc
-    optparse pdb pickletools plistlib poplib profile pstats pty pyclbr pydoc rlcompleter shelve
-    smtplib socketserver sqlite3 tabnanny tarfile this trace unittest wave wsgiref xmlrpc zipapp
+    compression.lzma compression.zstd configparser doctest email ftplib http imaplib lzma mailbox
+    modulefinder multiprocessing netrc optparse pdb pickletools plistlib poplib profile pstats pty
+    pyclbr pydoc rlcompleter shelve smtplib socketserver sqlite3 tabnanny tarfile this trace
+    unittest wave wsgiref xmlrpc zipapp
     numpy._configtool numpy._pyinstaller numpy.conftest numpy.core numpy.doc numpy.f2py
     numpy.linalg.lapack_lite numpy.ma.testutils numpy.random._examples numpy.testing
 """.split()  # noqa: SIM905
@@ -49,14 +50,32 @@ def __getattr__(name):
 # Pyodide's installer of wheels, which imports zipfile, shutil and tempfile.
 _PACKAGE_LOADER = """
 import site
-from pathlib import Path
+from collections import UserString
 from pyodide_js import loadedPackages
 
-SITE_PACKAGES = Path(site.getsitepackages()[0])
-DSO_DIR = Path("/usr/lib")
+SITE_PACKAGES = UserString(site.getsitepackages()[0])
+DSO_DIR = UserString("/usr/lib")
 
 def init_loaded_packages():
     pass
+"""
+
+# `np.unique` and `np.median` ask whether their array is masked, which need not load masked arrays.
+_MASKED_ARRAYS = """
+import sys
+from importlib import import_module
+
+def isMaskedArray(x):
+    return "numpy.ma.core" in sys.modules and __getattr__("isMaskedArray")(x)
+
+def is_masked(x):
+    return isMaskedArray(x) and __getattr__("is_masked")(x)
+
+def __getattr__(name):
+    core = import_module("numpy.ma.core")
+    return core if name == "core" else getattr(
+        core if name in core.__all__ else import_module("numpy.ma.extras"), name
+    )
 """
 
 _STAND_INS = {
@@ -72,6 +91,11 @@ _STAND_INS = {
     "asyncio/__init__.py": _HOLLOW,
     "pyodide/__init__.py": "from pyodide_js._api import scheduleCallback",
     "pyodide/_package_loader.py": _PACKAGE_LOADER,
+    "numpy/ma/__init__.py": _MASKED_ARRAYS,
+    # NumPy and ctypes import these for saving arrays, and for describing the machine.
+    "pickle.py": _HOLLOW,
+    "platform.py": _HOLLOW,
+    "sysconfig/__init__.py": _HOLLOW,
     # These two only attach docstrings.
     "numpy/_core/_add_newdocs.py": "",
     "numpy/_core/_add_newdocs_scalars.py": "",

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from tablestats.bundle import tools
 from tablestats.bundle.assembly import PythonSide, page_around, python_side
-from tablestats.bundle.places import PACKAGE, SITE
-from tablestats.bundle.runtime import Files, Runtime
+from tablestats.bundle.places import PACKAGE, SITE, Files
+from tablestats.bundle.runtime import Runtime
 from tablestats.errors import TableError
 
 POLL_SECONDS = 0.5
@@ -40,8 +40,10 @@ class LiveSite:
         changed = {path for path, _ in before.items() ^ self._dates.items()}
         if not changed:
             return False
+        # The image is taken with the worker's own code.
+        roots = (PACKAGE, SITE / "src" / "engine")
         self._is_python_stale |= any(
-            path.is_relative_to(PACKAGE) or path.suffix == ".py" for path in changed
+            path.is_relative_to(root) for path in changed for root in roots
         )
         try:
             if self._is_python_stale:

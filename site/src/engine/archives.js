@@ -1,9 +1,13 @@
 /** Gets the runtime's archives, from the browser's cache or the network, and reads them. */
 
 import runtime from "tablestats:runtime";
-import { cacheName, download } from "../offline/store.js";
+import { downloadArchive } from "../offline/download.js";
+import { cacheName } from "../offline/store.js";
 
-/** @typedef {Map<string, Uint8Array<ArrayBuffer>>} Files */
+/**
+ * `fresh` prefers the network, in case the stored copy is damaged.
+ * @typedef {{fresh?: boolean, onBytes?: (bytes: number) => void}} Fetching
+ */
 
 export const siteRoot = new URL("../", location.href);
 
@@ -25,34 +29,50 @@ export async function openCache(name) {
   }
 }
 
+/** Downloaded, and not yet stored. @type {Map<string, ArrayBuffer>} */
+const unstored = new Map();
+
 /**
  * One part of the runtime, unpacked.
  * @param {string} part
- * @param {{fresh?: boolean, onBytes?: (bytes: number) => void}} [options]
- *   `fresh` prefers the network, in case the stored copy is damaged.
+ * @param {Fetching} [fetching]
+ * @returns {Promise<ArrayBuffer>}
  */
 export async function fetchPart(part, { fresh = false, onBytes } = {}) {
   const url = partUrl(part);
   const cache = await openCache(cacheName(siteRoot));
   const stored = await cache?.match(url).catch(() => undefined);
-  if (stored && !fresh) return stored;
+  if (stored && !fresh) return stored.arrayBuffer();
   try {
-    const response = await download(url, fresh ? "reload" : "default", onBytes);
-    cache?.put(url, response.clone()).catch(() => {}); // A full disk only costs a download.
-    return response;
+    const content = await downloadArchive(url, fresh ? "reload" : "default", onBytes);
+    if (cache) unstored.set(part, content);
+    return content;
   } catch (error) {
-    if (stored) return stored;
+    if (stored) return stored.arrayBuffer();
     throw error;
   }
 }
 
+/** Storing is left until now so that an answer need not share the processor with it. */
+export async function storeDownloads() {
+  const downloads = [...unstored];
+  unstored.clear();
+  if (!downloads.length) return;
+  const cache = await openCache(cacheName(siteRoot));
+  // A full disk only costs a download.
+  await Promise.allSettled(
+    downloads.map(([part, content]) => cache?.put(partUrl(part), new Response(content))),
+  );
+}
+
 /**
  * The format is that of `_archive` in `tablestats/bundle/runtime.py`.
- * @param {Response} response
- * @returns {Promise<Files>}
+ * @param {string} part
+ * @param {Fetching} [fetching]
+ * @returns {Promise<import("./python.js").Files>}
  */
-export async function readArchive(response) {
-  const buffer = await response.arrayBuffer();
+export async function fetchFiles(part, fetching) {
+  const buffer = await fetchPart(part, fetching);
   const indexSize = new DataView(buffer).getUint32(0, true);
   const index = JSON.parse(new TextDecoder().decode(new Uint8Array(buffer, 4, indexSize)));
   const files = new Map();

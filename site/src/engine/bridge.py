@@ -3,20 +3,20 @@
 import gc
 import importlib
 import json
-import pkgutil
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
-from pathlib import Path
 from typing import Any, Protocol
 
 import late_dataclasses
 
 from tablestats import api
-from tablestats.stats.core import distributions  # noqa: F401 - so that every snapshot has SciPy.
+from tablestats.stats.core import distributions  # noqa: F401 - so that every image has SciPy.
 
-LIBRARY = Path(__file__).parent
+# Not pathlib, which nothing else in the image needs.
+_LISTING = os.path.join(os.path.dirname(__file__), "bridge.json")  # noqa: PTH118, PTH120
 _HUGE_TEXT = 5_000_000
 
 
@@ -32,12 +32,15 @@ class ArchiveNeeded(BaseException):
 
 class Bridge:
     def __init__(self) -> None:
-        listing = (LIBRARY / "deferred.json").read_bytes()
-        self._deferred: dict[str, str] = json.loads(listing)  # module → its archive
+        with open(_LISTING, "rb") as file:  # noqa: PTH123
+            listing = json.load(file)
+        self._deferred: dict[str, str] = listing["deferred"]  # module → its archive
         self._needed: str | None = None
         self._runs: dict[int, Iterator[dict[str, Any]]] = {}
         self._long_text = ""
-        self._cold: list[str] | None = None
+        self._own_modules: list[str] = listing["own"]
+        self._practice: list[dict[str, Any]] = listing["practice"]
+        self._cold = ["numpy.random", *self._own_modules]
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> None:
         """As the last finder of modules, this only hears of those that are not unpacked."""
@@ -89,37 +92,33 @@ class Bridge:
 
     def warm(self) -> str:
         """Import one more module ahead of need, and say whether any is left."""
-        if self._cold is None:
-            late = [name for name in self._deferred if name.startswith("tablestats.")]
-            self._cold = ["numpy.random", *_own_modules(), *late]
-        if self._cold:
-            importlib.import_module(self._cold[-1])
         self._cold = [name for name in self._cold if name not in sys.modules]
-        return "more" if self._cold else "done"
+        if not self._cold:
+            return "done"
+        importlib.import_module(self._cold[-1])
+        return "more"
 
-    def rehearse(self, requests: str) -> None:
-        """Do all the importing and compiling of a first request, short of the late libraries.
+    def rehearse(self) -> None:
+        """Import and make all of our own code, short of the late libraries, and then practise.
 
-        The analyses' files are there, but stay listed as deferred: a snapshot holds no files.
+        The analyses' files are there, but stay listed as deferred: an image holds no files.
         """
         sys.path_importer_cache.clear()
-        for name in _own_modules():
+        for name in self._own_modules:
             with suppress(ArchiveNeeded):
                 importlib.import_module(name)
         late_dataclasses.finish_all()
-        for request in json.loads(requests):
+        self.practise()
+
+    def practise(self) -> None:
+        """Before an image is taken, do what first requests would, as far as the files allow."""
+        for request in self._practice:
             with suppress(ArchiveNeeded):
                 next(api.stream(request))  # Later stages could swell the memory for good.
+        # Where the image is restored, other files are there.
+        sys.path_importer_cache.clear()
         gc.collect()
         gc.freeze()
-
-
-def _own_modules(package: str = "tablestats") -> Iterator[str]:
-    folder = LIBRARY.joinpath(*package.split("."))
-    for module in pkgutil.iter_modules([str(folder)], f"{package}."):
-        if module.ispkg:
-            yield from _own_modules(module.name)
-        yield module.name
 
 
 bridge = Bridge()

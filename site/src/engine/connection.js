@@ -1,17 +1,10 @@
 /** The page's end of one worker, from its start to its end. */
 
-import workerPath from "tablestats:worker";
-import { workerName } from "./touchPoints.js";
+import { spawn } from "./spawn.js";
 
 /** @typedef {{kind: string, message: string, longText?: string, bytes?: Uint8Array}} Question */
 
-/**
- * What a worker is for: to answer questions, distrusting what is stored if `fresh`, or only to
- * rehearse some requests.
- * @typedef {{fresh?: boolean, rehearsal?: import("../types.js").Request[]}} Task
- */
-
-/** @typedef {"scratch" | "snapshot" | "rehearsal"} Origin what Python started from */
+/** @typedef {"scratch" | "image" | "rehearsal"} Origin what Python started from */
 
 /**
  * What the worker says.
@@ -27,15 +20,17 @@ import { workerName } from "./touchPoints.js";
 const LONG_TEXT = 2000;
 
 export class Connection {
-  #worker = new Worker(workerPath, { type: "module", name: workerName() });
+  #worker;
   #ended = new AbortController();
   #longText = "";
 
   /**
-   * @param {Task} task
+   * @param {import("./spawn.js").Birth["task"]} task
    * @param {(message: Message) => void} onMessage never called after `close`
    */
   constructor(task, onMessage) {
+    this.#worker = window.earlyWorker ?? spawn(task);
+    delete window.earlyWorker;
     const { signal } = this.#ended;
     const lock = `tablestats worker ${Math.random()}`;
     const crash = (/** @type {string} */ detail) => {
@@ -51,7 +46,7 @@ export class Connection {
     };
     this.#worker.addEventListener("message", receive, { signal });
     this.#worker.addEventListener("error", fail, { signal });
-    this.#worker.postMessage({ ...task, lock });
+    this.#worker.postMessage({ lock });
   }
 
   /**

@@ -7,6 +7,7 @@ import { Connection } from "./connection.js";
 import { Queue } from "./queue.js";
 import { rehearse } from "./rehearsal.js";
 import { Retries } from "./retries.js";
+import { canRunEngine } from "./spawn.js";
 import { Warming } from "./warming.js";
 
 /** @typedef {import("../types.js").Report} Report */
@@ -40,13 +41,22 @@ class Engine {
   #queue = new Queue(() => this.restart());
   #retries = new Retries();
   #warming = new Warming(
-    () => this.#ask({ kind: "warm" }),
+    () => {
+      this.#rest();
+      return this.#ask({ kind: "warm" });
+    },
     () => this.#rehearseAndSettle(),
   );
   /** @type {Promise<unknown> | undefined} */
   #rehearsal;
   #runs = 0;
   #settle = () => {};
+  #rest = () => {};
+
+  /** Resolves when the engine first has nothing to do, or fails to start. */
+  idle = new Promise((resolve) => {
+    this.#rest = () => resolve(undefined);
+  });
 
   /** Resolves once the engine has downloaded and stored all it wants, or has proved unable to run. */
   settled = new Promise((resolve) => {
@@ -99,11 +109,9 @@ class Engine {
   restart() {
     this.#disconnect();
     this.#queue.interrupt();
-    if (!("WebAssembly" in window && "Worker" in window && "DecompressionStream" in window)) {
-      return this.#giveUp();
-    }
-    const fresh = this.#retries.hasFailed;
-    this.#connection = new Connection({ fresh }, (message) => this.#receive(message));
+    if (!canRunEngine()) return this.#giveUp();
+    const task = this.#retries.hasFailed ? "answer afresh" : "answer";
+    this.#connection = new Connection(task, (message) => this.#receive(message));
     this.#publish({ state: "loading", progress: 0, text: "Loading the statistics engine…" });
   }
 
@@ -132,7 +140,7 @@ class Engine {
   }
 
   async #rehearseAndSettle() {
-    if (this.facts.origin !== "rehearsal") this.#rehearsal ??= rehearse();
+    if (this.facts.origin === "image") this.#rehearsal ??= rehearse();
     await this.#rehearsal;
     this.#settle();
   }
@@ -185,6 +193,7 @@ class Engine {
   /** @param {Status} status */
   #publish(status) {
     this.status = status;
+    if (status.state === "failed" || status.state === "unsupported") this.#rest();
     for (const listener of this.#listeners) listener(status);
   }
 }

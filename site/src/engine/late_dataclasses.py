@@ -52,3 +52,7 @@ def _finish(cls: Any) -> None:
 def finish_all() -> None:
     for cls in list(_waiting):
         _finish(cls)
+
+
+def install() -> None:
+    setattr(dataclasses, "dataclass", late_dataclass)  # noqa: B010 - its type is overloaded.

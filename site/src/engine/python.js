@@ -1,34 +1,96 @@
-/** Starts Pyodide from parts that are already downloaded and compiled. */
+/** Starts Pyodide from our parts, in the worker and in the build alike. */
 
-import runtime from "tablestats:runtime";
-import { loadPyodide } from "pyodide";
-import { EMPTY_ZIP, ENVIRONMENT } from "./library.js";
+import { Baseline, makeImage, restoreImage } from "./image.js";
+import { ARGUMENTS, EMPTY_ZIP, ENVIRONMENT, LIBRARY } from "./library.js";
+import { Linker } from "./linking.js";
 
 /** @typedef {import("pyodide").PyodideAPI} Pyodide */
-/** @typedef {import("./archives.js").Files} Files */
-/** @typedef {import("./snapshot.js").Snapshot} Snapshot */
+/** @typedef {(settings: object) => Promise<any>} Glue Emscripten's JavaScript */
+/** @typedef {Map<string, Uint8Array<ArrayBuffer>>} Files by their path in the library */
 
 /**
+ * Each promise is awaited only when its part is needed, so that starting overlaps with fetching.
  * @typedef {object} Parts
- * @property {(settings: object) => Promise<any>} createModule Emscripten's JavaScript
- * @property {WebAssembly.Module} interpreter
- * @property {Files} files
- * @property {Map<string, WebAssembly.Module>} extensions the `.so` files among them
+ * @property {typeof import("pyodide").loadPyodide} loadPyodide
+ * @property {import("pyodide").Lockfile} lock
+ * @property {import("./linking.js").Addresses} [addresses] as the image was linked
+ * @property {Promise<{default: Glue}>} glue
+ * @property {Promise<WebAssembly.Module>} interpreter
+ * @property {Promise<import("./linking.js").Extensions>} extensions
  */
 
 /**
  * @typedef {object} Python
- * @property {Pyodide["FS"]} fileSystem
+ * @property {Pyodide} pyodide
+ * @property {any} emscripten
+ * @property {import("./linking.js").Addresses} addresses
  * @property {any} bridge the `Bridge` of `bridge.py`
- * @property {() => number} memorySize
- * @property {() => Snapshot | undefined} takeSnapshot gives nothing if Pyodide will not
+ * @property {(files: Files) => void} install
+ * @property {() => Blob} takeImage only if it was started `forImage`
  */
 
-const LIBRARY = `/lib/python${runtime.lock.info.python.split(".", 2).join(".")}`;
 const IN_MEMORY = "memory:/";
 
+/**
+ * Start Python and import, the slow way.
+ * @param {Parts} parts
+ * @param {Files} files
+ * @param {{forImage?: boolean}} [options]
+ */
+export async function startPython(parts, files, { forImage = false } = {}) {
+  const extensions = await parts.extensions;
+  const afresh = { ...parts, addresses: undefined };
+  const loaded = await load(afresh, {}, forImage, (create, emscripten, link) => {
+    emscripten.onRuntimeInitialized = () => {
+      link(extensions);
+      // Python must find a file for each, but would copy all of it into memory for nothing.
+      for (const path of extensions.keys()) files.set(path, new Uint8Array());
+      install(emscripten.FS, files);
+    };
+    return create(emscripten);
+  });
+  loaded.pyodide.runPython(
+    "import gc, late_dataclasses; gc.disable(); late_dataclasses.install(); import bridge",
+  );
+  return running(loaded);
+}
+
+/**
+ * @param {Parts} parts
+ * @param {Promise<ArrayBuffer>} image
+ * @param {{forImage?: boolean}} [options]
+ */
+export async function restorePython(parts, image, { forImage = false } = {}) {
+  const restoring = { _loadSnapshot: new Uint8Array() };
+  const loaded = await load(parts, restoring, forImage, async (create, emscripten, link) => {
+    await create(emscripten);
+    link(await parts.extensions);
+    // The memory is then in place, and Pyodide is left only its own preamble to read.
+    const preamble = Uint8Array.from(restoreImage(emscripten, await image));
+    const { restoreSnapshot } = emscripten.API;
+    emscripten.API.restoreSnapshot = () => restoreSnapshot(preamble);
+    return emscripten;
+  });
+  return running(loaded);
+}
+
+/** @param {Awaited<ReturnType<typeof load>>} loaded @returns {Python} */
+function running({ pyodide, emscripten, linker, baseline }) {
+  return {
+    pyodide,
+    emscripten,
+    addresses: linker.addresses,
+    bridge: pyodide.globals.get("bridge").bridge,
+    install: (files) => install(pyodide.FS, files),
+    takeImage() {
+      if (!baseline) throw new Error("Python was not started for an image.");
+      return makeImage(emscripten, /** @type {any} */ (pyodide).makeMemorySnapshot(), baseline);
+    },
+  };
+}
+
 /** @param {Pyodide["FS"]} fileSystem @param {Files} files */
-export function installFiles(fileSystem, files) {
+function install(fileSystem, files) {
   const folders = new Set([...files.keys()].map((path) => path.replace(/\/?[^/]*$/, "")));
   for (const folder of folders) fileSystem.mkdirTree(`${LIBRARY}/${folder}`);
   for (const [path, content] of files) {
@@ -36,118 +98,60 @@ export function installFiles(fileSystem, files) {
   }
 }
 
-/** @param {Parts} parts @returns {Promise<Python>} */
-export async function startPython(parts) {
-  const { pyodide, emscripten, isLinked } = await load(parts);
-  pyodide.runPython("import gc; gc.disable(); import quick_start, bridge");
-  return running(pyodide, emscripten, isLinked);
-}
-
-/** @param {Parts} parts @param {Snapshot} snapshot @returns {Promise<Python>} */
-export async function restorePython(parts, snapshot) {
-  const { pyodide, emscripten, isLinked } = await load(parts, snapshot.memory);
-  if (!isLinked || countLinks(emscripten.wasmTable) !== snapshot.links) {
-    throw new Error("The snapshot was linked differently.");
-  }
-  return running(pyodide, emscripten, isLinked);
-}
-
-/** @param {Pyodide} pyodide @param {any} emscripten @param {boolean} isLinked @returns {Python} */
-function running(pyodide, emscripten, isLinked) {
-  return {
-    fileSystem: pyodide.FS,
-    bridge: pyodide.globals.get("bridge").bridge,
-    memorySize: () => emscripten.HEAPU8?.length,
-    takeSnapshot() {
-      try {
-        const memory = isLinked && /** @type {any} */ (pyodide).makeMemorySnapshot();
-        return memory ? { memory, links: countLinks(emscripten.wasmTable) } : undefined;
-      } catch (error) {
-        console.warn("No snapshot was taken, so the next start will be slower.", error);
-        return undefined;
-      }
-    },
-  };
-}
-
-/** @param {Parts} parts @param {Uint8Array} [memory] a snapshot's */
-async function load(parts, memory) {
-  const privateOptions = { _makeSnapshot: true, _loadSnapshot: memory };
+/**
+ * @param {Parts} parts
+ * @param {object} privateOptions
+ * @param {boolean} forImage
+ * @param {(create: Glue, emscripten: any, link: Linker["link"]) => Promise<any>} createModule
+ */
+async function load(parts, privateOptions, forImage, createModule) {
+  const baseline = forImage ? new Baseline() : undefined;
+  const linker = new Linker(parts.addresses);
+  const { default: create } = await parts.glue;
   /** @type {any} */
   let emscripten;
-  let isLinked = false;
   const pyodide = await withoutDownloads(parts.interpreter, () =>
-    loadPyodide({
+    parts.loadPyodide({
       indexURL: IN_MEMORY,
-      lockFileContents: runtime.lock,
+      lockFileContents: parts.lock,
       env: { ...ENVIRONMENT },
-      fsInit: async (fileSystem) => installFiles(fileSystem, parts.files),
+      args: [...ARGUMENTS],
       createPyodideModule(settings) {
         emscripten = settings;
-        emscripten.onRuntimeInitialized = () => {
-          isLinked = link(emscripten, parts.extensions);
-          // Pyodide asks for a snapshot's size as the initial memory, which this build ignores.
-          if (memory) makeRoom(emscripten, memory.length);
-        };
-        return parts.createModule(emscripten);
+        linker.attachTo(emscripten);
+        emscripten.preRun.push(() => baseline?.noteInterpreter(emscripten));
+        return createModule(create, emscripten, (extensions) => {
+          linker.link(extensions);
+          baseline?.noteExtensions(emscripten);
+        });
       },
-      ...privateOptions,
+      ...{ _makeSnapshot: true, ...privateOptions },
     }),
   );
-  return { pyodide, emscripten, isLinked };
-}
-
-/** @param {any} emscripten @param {number} bytes */
-function makeRoom(emscripten, bytes) {
-  if (bytes > emscripten.HEAPU8?.length) emscripten.growMemory?.(bytes);
-}
-
-/** Importing ctypes leaves an empty slot at the end. @param {WebAssembly.Table} table */
-function countLinks(table) {
-  let count = table.length;
-  while (table.get(count - 1) === null) count--;
-  return count;
+  return { pyodide, emscripten, linker, baseline };
 }
 
 /**
- * Link the extension modules before Python starts, always in the same order. They then lie at the
- * same addresses on every start, which is what lets a snapshot include NumPy and SciPy.
- * @param {any} emscripten
- * @param {Parts["extensions"]} extensions
- */
-function link(emscripten, extensions) {
-  try {
-    for (const [path, module] of extensions) {
-      const name = `${LIBRARY}/${path}`;
-      emscripten.preloadedWasm[name] = emscripten.loadWebAssemblyModule(module, {}, name, {});
-      // Python must still find the file, but would copy all of it into memory for nothing.
-      emscripten.FS.unlink(name);
-      emscripten.FS.writeFile(name, new Uint8Array());
-    }
-    return true;
-  } catch (error) {
-    console.warn("The extension modules will be linked as they are imported.", error);
-    return false;
-  }
-}
-
-/**
- * Pyodide insists on fetching its interpreter and standard library. While it starts, give it the
- * interpreter that is already compiled, and an empty library, as ours is among the files.
+ * Pyodide insists on fetching its interpreter and standard library. While it starts, give it our
+ * interpreter, and an empty library, as ours is among the files.
  * @template T
- * @param {WebAssembly.Module} module
+ * @param {Promise<WebAssembly.Module>} interpreter
  * @param {() => Promise<T>} start
  */
-async function withoutDownloads(module, start) {
+async function withoutDownloads(interpreter, start) {
   const { fetch } = globalThis;
   const { instantiateStreaming } = WebAssembly;
   try {
     return await new Promise((resolve, reject) => {
-      globalThis.fetch = async () => new Response(EMPTY_ZIP);
+      globalThis.fetch = async (url, options) =>
+        String(url).startsWith(IN_MEMORY) ? new Response(EMPTY_ZIP) : fetch(url, options);
       WebAssembly.instantiateStreaming = (_, imports) => {
-        const made = WebAssembly.instantiate(module, imports);
+        const made = interpreter.then(async (module) => ({
+          module,
+          instance: await WebAssembly.instantiate(module, imports),
+        }));
         made.catch(reject); // Pyodide would only log it, and wait for ever.
-        return made.then((instance) => ({ module, instance }));
+        return made;
       };
       start().then(resolve, reject);
     });

@@ -1,70 +1,69 @@
-/** From nothing to a running Python: downloads side by side, then a snapshot or a fresh start. */
+/** From nothing to a running Python: downloads side by side, and then the best image there is. */
 
 import runtime from "tablestats:runtime";
-import { ANALYSIS_PARTS, fetchPart, partUrl, readArchive } from "./archives.js";
-import { installFiles, restorePython, startPython } from "./python.js";
-import { discardSnapshot, loadSnapshot, saveSnapshot } from "./snapshot.js";
+import { loadPyodide } from "pyodide";
+import { ANALYSIS_PARTS, fetchFiles, fetchPart, partUrl } from "./archives.js";
+import { restorePython, startPython } from "./python.js";
+import { loadRehearsed, saveRehearsed } from "./rehearsed.js";
 
-const FIRST_PARTS = ["interpreter", "core", "package"];
-const DOWNLOAD_SHARE = 0.8;
+/** @typedef {import("./archives.js").Fetching} Fetching */
+/** @typedef {import("./python.js").Python} Python */
+
+const FIRST_PARTS = ["interpreter", "extensions", "image", "modules"];
+const DOWNLOAD_SHARE = 0.9;
 
 /**
  * @param {boolean} fresh whether to distrust what is stored, after a start that failed
  * @param {(progress: number, text: string) => void} onProgress
- * @returns {Promise<{python: import("./python.js").Python, origin: import("./connection.js").Origin}>}
+ * @returns {Promise<{python: Python, origin: import("./connection.js").Origin}>}
  */
 export async function startUp(fresh, onProgress) {
-  const [parts, snapshot] = await Promise.all([
-    fetchParts(fresh, onProgress),
-    fresh ? undefined : loadSnapshot(),
-  ]);
-  onProgress(DOWNLOAD_SHARE, "Starting the statistics engine…");
-  if (snapshot) {
+  const fetching = { fresh, onBytes: downloadMeter(onProgress) };
+  const parts = fetchParts(fetching);
+  const rehearsed = fresh ? undefined : loadRehearsed();
+  const shipped = () => fetchPart("image", fetching);
+  const image = (async () => (await rehearsed) ?? shipped())();
+  const modules = fetchFiles("modules", fetching);
+  // Without these no way of starting can work, so their failure is not the image's.
+  const fetched = Promise.all([...Object.values(parts), image, modules]);
+
+  /** @returns {ReturnType<typeof startUp>} */
+  async function start() {
     try {
-      const python = await restorePython(parts, snapshot);
-      return { python, origin: snapshot.isRehearsed ? "rehearsal" : "snapshot" };
+      const python = await restorePython(parts, image);
+      return { python, origin: (await rehearsed) ? "rehearsal" : "image" };
     } catch (error) {
-      console.warn("The snapshot could not be restored, so Python starts afresh.", error);
-      await discardSnapshot();
+      await fetched;
+      console.warn("An image could not be restored.", error);
     }
+    const python = (await rehearsed) && (await restorePython(parts, shipped()).catch(() => {}));
+    if (python) return { python, origin: "image" };
+    const files = new Map([...(await fetchFiles("fallback", fetching)), ...(await modules)]);
+    return { python: await startPython(parts, files), origin: "scratch" };
   }
-  return { python: await startPython(parts), origin: "scratch" };
+  const [started] = await Promise.all([start(), fetched]);
+  started.python.install(await modules);
+  return started;
 }
 
-/**
- * Replace the stored snapshot with one that has answered these requests.
- * @param {import("../types.js").Request[]} requests
- */
-export async function rehearse(requests) {
-  const plain = await loadSnapshot();
-  if (!plain || plain.isRehearsed) return;
-  const python = await restorePython(await fetchParts(false, () => {}), plain);
-  for (const part of ANALYSIS_PARTS) {
-    installFiles(python.fileSystem, await readArchive(await fetchPart(part)));
-  }
-  python.bridge.rehearse(JSON.stringify(requests));
-  const snapshot = python.takeSnapshot();
-  if (snapshot?.links === plain.links) await saveSnapshot({ ...snapshot, isRehearsed: true });
+/** Store an image in which every analysis has run. */
+export async function rehearse() {
+  const python = await restorePython(fetchParts({}), fetchPart("image"), { forImage: true });
+  for (const part of ["modules", ...ANALYSIS_PARTS]) python.install(await fetchFiles(part));
+  python.bridge.rehearse();
+  await saveRehearsed(python.takeImage());
 }
 
-/**
- * @param {boolean} fresh
- * @param {(progress: number, text: string) => void} onProgress
- * @returns {Promise<import("./python.js").Parts>}
- */
-async function fetchParts(fresh, onProgress) {
-  const onBytes = downloadMeter(onProgress);
-  const [wasm, core, own] = FIRST_PARTS.map((part) => fetchPart(part, { fresh, onBytes }));
-  const coreFiles = core.then(readArchive);
-  const [glue, interpreter, extensions, ...archives] = await Promise.all([
-    import(partUrl("glue").href),
-    wasm.then(compileAsItArrives),
-    coreFiles.then(compileExtensions),
-    coreFiles,
-    own.then(readArchive),
-  ]);
-  const files = new Map(archives.flatMap((archive) => [...archive]));
-  return { createModule: glue.default, interpreter, extensions, files };
+/** @param {Fetching} fetching @returns {import("./python.js").Parts} */
+function fetchParts(fetching) {
+  return {
+    loadPyodide,
+    lock: runtime.lock,
+    addresses: runtime.addresses,
+    interpreter: fetchPart("interpreter", fetching).then((bytes) => WebAssembly.compile(bytes)),
+    glue: import(partUrl("glue").href),
+    extensions: fetchFiles("extensions", fetching).then(compileExtensions),
+  };
 }
 
 /** @param {(progress: number, text: string) => void} onProgress */
@@ -82,15 +81,8 @@ function downloadMeter(onProgress) {
   };
 }
 
-/** @param {Response} response */
-function compileAsItArrives(response) {
-  const headers = { "Content-Type": "application/wasm" };
-  return WebAssembly.compileStreaming(new Response(response.body, { headers }));
-}
-
-/** @param {import("./archives.js").Files} files */
+/** @param {import("./python.js").Files} files */
 async function compileExtensions(files) {
-  const binaries = [...files].filter(([path]) => path.endsWith(".so"));
-  const modules = await Promise.all(binaries.map(([, bytes]) => WebAssembly.compile(bytes)));
-  return new Map(binaries.map(([path], i) => [path, modules[i]]));
+  const modules = await Promise.all([...files.values()].map((bytes) => WebAssembly.compile(bytes)));
+  return new Map([...files.keys()].map((path, i) => [path, modules[i]]));
 }

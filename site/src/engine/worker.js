@@ -1,10 +1,8 @@
 /** The worker that runs Python. It answers one message at a time; `connection.js` sends them. */
 
+import { ANALYSIS_PARTS, fetchFiles, storeDownloads } from "./archives.js";
 // First, since Pyodide looks for an iPad as soon as it is imported.
-import "./adoptTouchPoints.js";
-import { ANALYSIS_PARTS, fetchPart, readArchive } from "./archives.js";
-import { installFiles } from "./python.js";
-import { saveSnapshot } from "./snapshot.js";
+import { birth } from "./birth.js";
 import { rehearse, startUp } from "./startup.js";
 
 /** @typedef {import("./connection.js").Question} Question */
@@ -16,27 +14,32 @@ const post = (message) => postMessage(message);
 const installs = new Map();
 /** @type {Set<string>} */
 const missed = new Set();
-/** @type {import("./snapshot.js").Snapshot | undefined} */
-let unsaved;
-let saving = Promise.resolve();
+let storing = Promise.resolve();
 
-addEventListener("message", ({ data }) => start(data), { once: true });
+/**
+ * The page may not be listening yet. Until it says so, all that is said is progress.
+ * @type {Promise<{lock: string}>}
+ */
+const greeting = new Promise((resolve) => {
+  addEventListener("message", ({ data }) => resolve(data), { once: true });
+});
+greeting.then(({ lock }) => holdUntilDeath(lock));
+start();
 
-/** @param {import("./connection.js").Task & {lock: string}} task */
-async function start({ fresh = false, rehearsal, lock }) {
-  holdUntilDeath(lock);
+async function start() {
   try {
-    if (rehearsal) {
-      await rehearse(rehearsal);
+    if (birth.task === "rehearse") {
+      await rehearse();
       return post({ kind: "rehearsed" });
     }
-    const { python, origin } = await startUp(fresh, (progress, text) =>
+    const { python, origin } = await startUp(birth.task === "answer afresh", (progress, text) =>
       post({ kind: "progress", progress, text }),
     );
-    if (origin === "scratch") unsaved = python.takeSnapshot();
+    await greeting;
     addEventListener("message", ({ data }) => reply(python, data));
     post({ kind: "ready", origin });
   } catch (error) {
+    await greeting;
     const isTooOld = error instanceof WebAssembly.CompileError;
     post({ kind: isTooOld ? "unsupported" : "crash", detail: String(error) });
   }
@@ -58,16 +61,14 @@ function holdUntilDeath(lock) {
 async function reply(python, question) {
   try {
     const json = await answer(python, question);
-    // The rehearsal, which follows warming up, starts from the stored snapshot.
-    if (json === '"done"') await saving;
-    const memory = python.memorySize();
+    if (question.kind === "warm") storing = storing.then(storeDownloads);
+    // The rehearsal and the service worker follow warming up, and should find everything stored.
+    if (json === '"done"') await storing;
+    const memory = python.emscripten.HEAPU8.length;
     post(json === undefined ? { kind: "offline" } : { kind: "reply", json, memory });
   } catch (error) {
-    return post({ kind: "crash", detail: String(error) });
+    post({ kind: "crash", detail: String(error) });
   }
-  // Stored only now, so that the first result does not wait for it.
-  if (unsaved) saving = saveSnapshot(unsaved);
-  unsaved = undefined;
 }
 
 /**
@@ -116,11 +117,11 @@ function decode(bytes) {
 }
 
 /** @param {Python} python @param {string} part @returns {Promise<boolean>} whether it worked */
-async function installArchive({ fileSystem, bridge }, part) {
-  const read = (/** @type {boolean} */ fresh) => fetchPart(part, { fresh }).then(readArchive);
+async function installArchive(python, part) {
+  const read = (/** @type {boolean} */ fresh) => fetchFiles(part, { fresh });
   try {
-    installFiles(fileSystem, await read(false).catch(() => read(true)));
-    bridge.note_unpacked(part);
+    python.install(await read(false).catch(() => read(true)));
+    python.bridge.note_unpacked(part);
     return true;
   } catch {
     installs.delete(part);

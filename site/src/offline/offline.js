@@ -61,7 +61,8 @@ async function start(workers) {
     controller = workers.controller;
   });
   // The engine's own downloads come first, and it stores them, so nothing is fetched twice.
-  if (!controller) await engine.settled;
+  // Where the site is stored already, checking on it only waits for the first answer.
+  await (controller ? engine.idle : engine.settled);
   if (engine.status.state === "unsupported") return publish({ state: "unavailable" });
   addEventListener("online", () => refresh(workers));
   document.addEventListener("visibilitychange", () => document.hidden || refresh(workers));

@@ -4,7 +4,8 @@
  */
 
 import files from "tablestats:files";
-import { cacheName, download, isArchive } from "./store.js";
+import { download, isArchive } from "./download.js";
+import { cacheName } from "./store.js";
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const root = new URL("./", worker.location.href);
@@ -43,7 +44,9 @@ async function answer(request, key) {
 async function storeMissing() {
   const cache = await openCache();
   const stored = new Set((await cache.keys()).map(({ url }) => url));
-  const missing = Object.keys(files.keys).filter((path) => !stored.has(keyOf(path)));
+  const missing = Object.keys(files.keys).filter(
+    (path) => !stored.has(keyOf(path)) && !files.optional.includes(path),
+  );
   const outcomes = await Promise.allSettled(
     missing.map(async (path) => cache.put(keyOf(path), await fetchFile(path))),
   );

@@ -76,8 +76,9 @@ class Engine {
 
   /**
    * @param {Request & {record?: import("../types.js").ReadingRecord | null, page?: boolean}} request
-   * @param {{signal?: AbortSignal, onReport?: (report: Report) => void}} [options]
-   *   `onReport` gets every snapshot of the growing report, and none after an abort.
+   * @param {{signal?: AbortSignal, onReport?: (report: Report) => unknown}} [options]
+   *   `onReport` gets every snapshot of the growing report, and none after an abort. The next
+   *   stage waits for what it returns.
    * @returns {Promise<Report>}
    */
   async analyse(request, { signal, onReport } = {}) {
@@ -86,7 +87,7 @@ class Engine {
       for (let seen = 0; ; seen++) {
         const report = await this.#ask({ kind: "step", run, request, seen }, { signal });
         signal?.throwIfAborted();
-        onReport?.(report);
+        await onReport?.(report);
         if (report.pending === null) return report;
       }
     } catch (error) {

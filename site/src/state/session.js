@@ -28,6 +28,7 @@ import { newWork, workIn } from "./work.js";
 
 // A title is typed, and a figure's setting dragged, in many small steps.
 const ANNOTATION_WAIT = 200;
+const LONGEST_FRAME = 100;
 
 export const session = createStore(
   /** @type {Session} */ ({
@@ -67,6 +68,14 @@ export function workShown(state) {
   const { report, record } = state;
   const isAnswered = report && !report.error && !report.question;
   return { ...workIn(state), record: (isAnswered && report.understood?.record) || record };
+}
+
+/** A tab that is hidden draws nothing. */
+function nextFrame() {
+  return new Promise((resume) => {
+    requestAnimationFrame(resume);
+    setTimeout(resume, document.hidden ? 0 : LONGEST_FRAME);
+  });
 }
 
 function beginTurn() {
@@ -119,7 +128,8 @@ async function analyse(request, { delay, isReopened } = {}) {
       publish(() => ({ report, current: true }));
     });
   /** @param {Report} report */
-  function onReport(report) {
+  async function onReport(report) {
+    const isFirst = !isRecorded;
     const work = () => workShown({ ...session.get(), report });
     if (!isRecorded && work().record && !record)
       recording = recording.then(() => recordInAddress(work(), turnSignal));
@@ -127,11 +137,13 @@ async function analyse(request, { delay, isReopened } = {}) {
     // A whole report does not give way to the first stages of the same.
     if (isRecalled && report.pending) return;
     if (!isRecalled) storeReport([asked, { ...asked, record: work().record }], report, signal);
-    return publish(() => ({
+    await publish(() => ({
       report: followOn(session.get().report, report),
       current: true,
       phase: report.pending ? "working" : "done",
     }));
+    // The answer is drawn before the later stages compete with it for the processor.
+    if (isFirst && report.pending) await nextFrame();
   }
   try {
     await delay;

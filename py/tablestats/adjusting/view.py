@@ -54,7 +54,7 @@ def _variable(adjusted: Adjusted, k: int) -> Data:
     """The picture and the missing values are of the chosen rows, and the levels of all."""
     variable, pasted = adjusted.variables[k], adjusted.pasted.columns[k]
     column = adjusted.records.columns[k]
-    kind = _KINDS[profile(column, adjusted.records.row_count).kind]
+    kind = _KINDS[profile(column).kind]
     is_listed = pasted.level_count <= _MOST_LISTED
     return {
         "set": asdict(variable),

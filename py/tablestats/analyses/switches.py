@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, Literal
 
-import numpy as np
-
 from tablestats.analyses.declaration import Option, Options
 from tablestats.errors import OptionValue
 from tablestats.reading.source import Source
@@ -186,12 +184,12 @@ def reading_summary(source: Source) -> str:
         sides = {"row": frame.label_columns, "column": frame.header_rows}
         labelled = " and ".join(side for side, labels in sides.items() if labels)
         text = f"A grid of {size}, with {labelled or 'no'} labels"
-    has_text = np.asarray(source.sheet.filled.any(axis=1))
+    has_text = source.sheet.has_text()
     used = rows + len(frame.header_rows) + len(frame.section_rows)
     titles = int(has_text[: frame.skipped].sum()) - sum(
         r < frame.skipped for r in frame.section_rows
     )
-    valued = int(source.sheet.filled[frame.rows].any(axis=0).sum())
+    valued = len(source.sheet.filled_columns(frame.rows))
     aside = {
         "title row": titles,
         "blank row": int((~has_text[frame.rows[0] : frame.rows[-1]]).sum()),

@@ -62,12 +62,12 @@ def plain_error(error: TableError) -> Data:
 
 def plain(value: object) -> Any:
     """Any part as plain data. JSON has no NaN or infinity: they become null and "Infinity"."""
+    if isinstance(value, Row):
+        return _plain_row(value)
     if value is None or isinstance(value, (str, int)):
         return value
     if isinstance(value, (list, tuple)):
         return _plain_items(value)
-    if isinstance(value, Row):
-        return _plain_row(value)
     if isinstance(value, float):
         if math.isfinite(value):
             return float(value)

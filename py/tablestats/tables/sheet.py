@@ -104,6 +104,18 @@ class Sheet:
         sheet.filled = sheet.kinds != Kind.BLANK.value
         return sheet
 
+    def has_text(self) -> Mask:
+        """Of each row. The first cell settles most, and NumPy is slow along many short rows."""
+        found: Mask = self.filled[:, :1].T.any(axis=0)
+        found[~found] = self.filled[~found].any(axis=1)
+        return found
+
+    def filled_columns(self, rows: Indices) -> Indices:
+        """Those with any text in these rows, of which the first settles most."""
+        found = self.filled[rows[:1]].any(axis=0)
+        found[~found] = self.filled[:, ~found][rows].any(axis=0)
+        return np.flatnonzero(found)
+
     def label(self, row: int, column: int) -> str:
         return tidy(self.cells.text(row, column))
 

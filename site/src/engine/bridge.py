@@ -125,4 +125,6 @@ bridge = Bridge()
 sys.meta_path.append(bridge)
 # The worker turns the collector off for the imports above, which make nothing to collect.
 gc.freeze()
+# A report makes tens of thousands of lists, and next to none of them are garbage.
+gc.set_threshold(20_000)
 gc.enable()

@@ -1,14 +1,12 @@
 """How each column of long data is to be summarised, in a table of them all."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Literal
 
 from tablestats.reading import lexicon as words
 from tablestats.reading.columns.profile import FEW_LEVELS, Profile
 from tablestats.reading.columns.table import Columns
 from tablestats.reading.columns.ticks import Ticks, listed_ticks, tick_boxes
-from tablestats.tables import Records
 
 # More categories than this are names, dates or remarks.
 MOST_LEVELS = 40
@@ -19,12 +17,6 @@ class Characteristic:
     # A "box" is ticked or left blank; a "list" names the boxes ticked.
     kind: Literal["measure", "category", "box", "list"]
     ticks: Ticks | None = None
-
-
-@lru_cache(maxsize=1)
-def profiled(records: Records) -> Columns:
-    """Kept, since the sentence and the analysis both need the profile of every column."""
-    return Columns(records)
 
 
 def characteristics(table: Columns) -> dict[str, Characteristic]:

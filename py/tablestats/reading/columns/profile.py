@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from typing import Literal
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -47,7 +48,17 @@ class Profile:
         return self.kind in ("category", "scale", "measure")
 
 
-def profile(column: DataColumn, rows: int) -> Profile:
+# Rival readings, their sentences and the analysis all ask about the same columns.
+_known: WeakKeyDictionary[DataColumn, Profile] = WeakKeyDictionary()
+
+
+def profile(column: DataColumn) -> Profile:
+    if column not in _known:
+        _known[column] = _profile(column, len(column.values))
+    return _known[column]
+
+
+def _profile(column: DataColumn, rows: int) -> Profile:
     meanings, levels = words.meanings(column.name), column.level_count
     # A name given for display adds to what the heading says, and takes nothing away.
     meanings |= words.meanings(column.heading)

@@ -110,7 +110,7 @@ class Columns:
             if label is None:
                 return Profile(name, frozenset(), "label", levels)
             return Profile(name, words.meanings(label), "category", levels, is_factor=True)
-        found = profile(self.records.column(name), self.records.row_count)
+        found = profile(self.records.column(name))
         # Once stacked, the name of each row, such as a variety's, recurs as a category does.
         is_named = not found.is_numeric and not found.suggests(*words.SUBJECT)
         if self.measures and found.kind == "label" and is_named:

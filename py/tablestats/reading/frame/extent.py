@@ -24,7 +24,7 @@ class Extent:
 
 
 def find_extent(sheet: Sheet, skip_rows: int | None) -> Extent:
-    rows = np.flatnonzero(sheet.filled.any(axis=1))
+    rows = np.flatnonzero(sheet.has_text())
     if skip_rows is not None:
         rows = rows[rows >= min(skip_rows, len(sheet.codes))]
     if not len(rows):
@@ -33,7 +33,7 @@ def find_extent(sheet: Sheet, skip_rows: int | None) -> Extent:
     top = edges.count_titles() if skip_rows is None else 0
     stop = len(rows) - edges.count_footnotes(top)
     first, last = int(rows[top]), int(rows[stop - 1])
-    columns = np.flatnonzero(sheet.filled[first : last + 1].any(axis=0))
+    columns = sheet.filled_columns(np.arange(first, last + 1))
     return Extent(rows[top:stop], columns, first if skip_rows is None else skip_rows, rows[stop:])
 
 

@@ -1,7 +1,8 @@
 """Drafts of questions about every column, or every row, at once."""
 
 from tablestats.reading import lexicon as words
-from tablestats.reading.columns.characteristics import characteristics, profiled
+from tablestats.reading.columns.characteristics import characteristics
+from tablestats.reading.columns.table import Columns
 from tablestats.reading.reading import Given
 from tablestats.reading.sentences.draft import Draft, listed
 from tablestats.reading.shapes.printed_table import find_printed_table
@@ -9,7 +10,7 @@ from tablestats.reading.source import Source
 
 
 def every_column(source: Source, options: Given) -> Draft:
-    names = options.names("columns") or characteristics(profiled(source.records()))
+    names = options.names("columns") or characteristics(Columns(source.records()))
     texts = {"columns": listed([name for name in names if name not in options.names("by")])}
     if not options.names("by"):
         return "What do [columns] look like, [by:in the whole table]?", texts

@@ -107,7 +107,11 @@ def t_critical(confidence: ArrayLike, df: ArrayLike) -> Floats:
     >>> print(t_critical(0.95, 10).round(4))
     2.2281
     """
-    return _floats(-special.stdtrit(_floats(df), (1 - _floats(confidence)) / 2))
+    dfs, tail = _floats(df), (1 - _floats(confidence)) / 2
+    if dfs.size > 1 and not tail.ndim and (dfs == dfs.flat[0]).all():
+        # Each is a search, and a thousand pairs of means may share their df.
+        return np.full(dfs.shape, -special.stdtrit(dfs.flat[0], tail))
+    return _floats(-special.stdtrit(dfs, tail))
 
 
 def beta_cdf(x: float, a: float, b: float) -> float:

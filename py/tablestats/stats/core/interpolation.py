@@ -28,6 +28,6 @@ class Interpolant:
         # Clenshaw's recurrence.
         current = previous = np.zeros_like(doubled)
         for row in self.coefficients[:0:-1]:
-            current, previous = row.take(panel) + doubled * current - previous, current
-        values: Floats = self.coefficients[0].take(panel) + doubled / 2 * current - previous
+            current, previous = row[panel] + doubled * current - previous, current
+        values: Floats = self.coefficients[0][panel] + doubled / 2 * current - previous
         return values

@@ -85,9 +85,12 @@ def family_table(found: Findings, family: Family) -> Table:
         cells = [values, values - reach, values + reach, differences.standard_errors]
         cells += [differences.t, differences.df, result.p_values]
     table = np.column_stack(cells).tolist()
+    differ = is_significant(result.p_values, found.confidence).tolist()
     rows = [
-        Row(row_id, label, row, "lead" if is_significant(row[-1], found.confidence) else "plain")
-        for row_id, label, row in zip(family.names("-"), family.names("−"), table, strict=True)
+        Row(row_id, label, row, "lead" if differs else "plain")
+        for row_id, label, row, differs in zip(
+            family.names("-"), family.names("−"), table, differ, strict=True
+        )
     ]
     footnotes = [family.method.footnote]
     if not result.pairs.testable.all():

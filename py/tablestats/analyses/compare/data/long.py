@@ -25,7 +25,6 @@ from tablestats.reading.columns.characteristics import (
     Characteristic,
     characteristics,
     counting_column,
-    profiled,
     repeating_cases,
 )
 from tablestats.reading.columns.table import Columns
@@ -41,7 +40,7 @@ MOST_GROUPS = MOST_LEVELS
 
 
 def long_cohort(records: Records, options: Options) -> Generator[Part, None, Cohort]:
-    table, by = profiled(records), options.text(BY.name) or ""
+    table, by = Columns(records), options.text(BY.name) or ""
     kinds = characteristics(table)
     menu = [each.name for each in table if 1 < each.level_count <= MOST_GROUPS]
     yield Setting(BY.name, by, list(dict.fromkeys([*menu, by] if by else menu)), optional=True)

@@ -25,6 +25,7 @@ SLOW_LINK_BITS = 20e6
 FIRST_TABLE = "\tBetter\tSame\nTreated\t30\t10\nControl\t18\t22"
 # A return visit must not find its report stored.
 UNSEEN_TABLE = FIRST_TABLE.replace("22", "23")
+MEASUREMENTS = "Feed,Weight\n" + "".join(f"{'abc'[i % 3]},{i * 7 % 11}.5\n" for i in range(18))
 READING_SECONDS = 1
 SPARSE_TABLE = "1\t3\t10\t6\n2\t3\t10\t7\n1\t6\t14\t12\n0\t1\t9\t11"
 SOURCES = ("jantschi", "mayer", "smillie", "wilks", "j-")
@@ -72,6 +73,8 @@ class Bench:
                     time.sleep(READING_SECONDS)
                     page.reload(wait_until="commit")
                     self._time_first_result(page, who, "reload")
+        with self._profile() as profile:
+            self._visit(profile, "ours", "first anova", MEASUREMENTS)
         sizes = (len(as_sent(name, self._files[name])) for name in shell_files(self._files))
         self.samples["paste box", "ours"].append(sum(sizes))
 

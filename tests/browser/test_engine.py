@@ -5,7 +5,13 @@ from playwright.sync_api import expect
 
 from tablestats import analyses, api, catalogue
 from tablestats.bundle.compression import QUICK, compress
-from tests.browser.engine import find_file, open_trial, with_worker_edited, workbook_of
+from tests.browser.engine import (
+    find_file,
+    open_trial,
+    wait_until_stored,
+    with_worker_edited,
+    workbook_of,
+)
 from tests.browser.tables import SURVEY, SURVEY_CHI_SQUARE, TRIAL, TRIAL_CHI_SQUARE, many_cases
 from tests.browser.visitor import assert_chi_square, paste
 from tests.support.browsers import LoggingHandler
@@ -140,6 +146,22 @@ class EncodingHandler(LoggingHandler):
 
 def test_a_host_that_declares_an_encoding_does_no_harm(page, serve):
     open_trial(page, serve(handler=EncodingHandler).url)
+
+
+class PolicyHandler(LoggingHandler):
+    """Sends the least that `docs/deployment.md` asks for. As a header it binds the workers too."""
+
+    def end_headers(self):
+        policy = (
+            "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; img-src 'self' data: blob:"
+        )
+        self.send_header("Content-Security-Policy", policy)
+        super().end_headers()
+
+
+def test_a_host_with_a_policy_of_its_own_can_run_and_store_the_engine(page, serve):
+    open_trial(page, serve(handler=PolicyHandler).url)
+    wait_until_stored(page)
 
 
 class CuttingHandler(LoggingHandler):

@@ -45,7 +45,7 @@ export async function downloadArchive(url, cache, onBytes = () => {}) {
   });
   try {
     const fetching = fetchBody(url, { cache, signal: stalled.signal });
-    const [{ body }] = await Promise.all([fetching, decoder.init()]);
+    const [{ body }] = await Promise.all([fetching, startDecoder()]);
     return unpack(url, await new Response(body.pipeThrough(counter)).arrayBuffer());
   } finally {
     clearTimeout(timer);
@@ -62,6 +62,20 @@ async function fetchBody(url, options) {
     throw new Error(`${url.pathname} could not be downloaded (status ${status}).`);
   }
   return { body, type };
+}
+
+/** It would fetch its WebAssembly from a `data:` address, which a host's policy may forbid. */
+function startDecoder() {
+  const { fetch } = globalThis;
+  globalThis.fetch = async (address) => {
+    const bytes = atob(String(address).split(",")[1]);
+    return new Response(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
+  };
+  try {
+    return decoder.init();
+  } finally {
+    globalThis.fetch = fetch;
+  }
 }
 
 /** @param {URL} url @param {ArrayBuffer} packed */

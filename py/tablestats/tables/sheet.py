@@ -106,13 +106,13 @@ class Sheet:
 
     def has_text(self) -> Mask:
         """Of each row. The first cell settles most, and NumPy is slow along many short rows."""
-        found: Mask = self.filled[:, :1].T.any(axis=0)
+        found = np.array(self.filled[:, :1].T.any(axis=0))
         found[~found] = self.filled[~found].any(axis=1)
         return found
 
     def filled_columns(self, rows: Indices) -> Indices:
         """Those with any text in these rows, of which the first settles most."""
-        found = self.filled[rows[:1]].any(axis=0)
+        found = np.array(self.filled[rows[:1]].any(axis=0))
         found[~found] = self.filled[:, ~found][rows].any(axis=0)
         return np.flatnonzero(found)
 

@@ -1,7 +1,7 @@
 /** The worker that runs Python. It answers one message at a time; `connection.js` sends them. */
 
 import { ANALYSIS_PARTS, fetchFiles, storeDownloads } from "./archives.js";
-// First, since Pyodide looks for an iPad as soon as it is imported.
+// Before `startup.js`, since Pyodide looks for an iPad as soon as it is imported.
 import { birth } from "./birth.js";
 import { rehearse, startUp } from "./startup.js";
 

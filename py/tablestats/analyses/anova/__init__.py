@@ -14,7 +14,7 @@ from tablestats.analyses.anova.findings.preparation import prepare
 from tablestats.analyses.anova.options import OPTIONS
 from tablestats.analyses.anova.sections.anova_table import table_section
 from tablestats.analyses.anova.sections.planned import planned_section
-from tablestats.analyses.anova.sections.plots import main_plot
+from tablestats.analyses.anova.sections.plots import opening_plot
 from tablestats.analyses.anova.sections.robust import robust_section
 from tablestats.analyses.anova.tests.choices import Comparing, choose_lead, comparison_settings
 from tablestats.analyses.anova.tests.planned import plan
@@ -65,7 +65,7 @@ def _opening(approaches: Approaches, source: Source, options: Options) -> Report
     yield from plan(fitted, source, options)
     overall = answer(fitted, reason)
     yield with_planned(fitted, overall)
-    yield Section("plot", "The data", main_plot(fitted) if fitted.is_thorough else [], folded=False)
+    yield Section("plot", "The data", opening_plot(fitted), folded=False)
     yield planned_section(fitted)
     yield robust_section(fitted) if fitted.lead is ROBUST else Section(ROBUST.id, "", [])
     yield table_section(fitted)

@@ -1,6 +1,7 @@
 """The figures that describe one set of measurements."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,19 +26,25 @@ class Description:
     skewness: float = math.nan
 
 
-def describe(values: Floats, reference: float = 0.0) -> Description:
-    """Of `reference + values`. The quartiles are R's usual ones, type 7 of Hyndman and Fan (1996).
+def describe_each(parts: Sequence[Floats], reference: float = 0.0) -> list[Description]:
+    """Of `reference +` each part, and last of them all together.
 
-    R's `summary` and `sd` give:
+    The quartiles are R's usual ones, type 7 of Hyndman and Fan (1996). R's `summary` and `sd` give:
 
-    >>> found = describe(np.array([1.0, 2, 4, 9]))
+    >>> *_, found = describe_each([np.array([9.0, 1]), np.array([2.0, 4])])
     >>> print(found.q1, found.median, found.q3, found.mean, round(found.sd, 4))
     1.75 3.0 5.25 4.0 3.559
     """
-    n = len(values)
+    ordered = [np.sort(part) for part in parts]
+    # The stable sort merges runs that are in order already.
+    whole = np.sort(np.concatenate(ordered), kind="stable")
+    return [_of_ordered(each, reference) for each in (*ordered, whole)]
+
+
+def _of_ordered(ordered: Floats, reference: float) -> Description:
+    n = len(ordered)
     if not n:
         return Description(0)
-    ordered = np.sort(values)
     quartiles = np.interp(QUARTERS * (n - 1), np.arange(n), ordered) + reference
     # Measuring from one of the values leaves a constant with exactly no spread.
     mean = float(ordered[0] + np.mean(ordered - ordered[0]))

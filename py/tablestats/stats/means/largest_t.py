@@ -13,10 +13,12 @@ from numpy.typing import ArrayLike
 
 from tablestats.stats.core.arrays import Floats
 from tablestats.stats.core.distributions import log_ndtr, t_critical
-from tablestats.stats.core.interpolation import Interpolant
+from tablestats.stats.core.interpolation import NODES, Interpolant
 from tablestats.stats.core.roots import find_root
 
 PANELS = 32
+# The width of a panel in ln(1 + t), when many tails are interpolated.
+TAIL_PANEL = 0.1
 # The integrand is cut off where it has fallen by e to this power, for a single comparison.
 NEGLIGIBLE = 36.0
 # Values of the integrand held in memory at once.
@@ -47,7 +49,7 @@ class LargestT:
         sizes, dfs = np.broadcast_arrays(np.abs(np.asarray(t, float)), np.asarray(df, float))
         log_tails = np.where(np.isinf(sizes) & (dfs > 0), -np.inf, np.nan)
         usable = np.isfinite(sizes) & np.isfinite(dfs) & (dfs > 0)
-        log_tails[usable] = self._log_tail(sizes[usable], dfs[usable])
+        log_tails[usable] = self._log_tail_of_many(sizes[usable], dfs[usable])
         return np.asarray(np.exp(np.minimum(log_tails, 0.0)))
 
     def critical(self, confidence: float, df: ArrayLike) -> Floats:
@@ -81,6 +83,18 @@ class LargestT:
             step = np.divide(miss * (x - last_x), miss - last_miss, np.zeros_like(x), where=moving)
             last_x, last_miss, x = x, miss, x - step
         return np.asarray(x)
+
+    def _log_tail_of_many(self, t: Floats, df: Floats) -> Floats:
+        """Where they share their df and outnumber its nodes, the values are read off a curve."""
+        x = np.log1p(t)
+        panels = math.ceil(x.max(initial=0) / TAIL_PANEL) or 1
+        if len(t) < 2 * NODES * panels or df.min() < df.max():
+            return self._log_tail(t, df)
+
+        def log_tail(at: Floats) -> Floats:
+            return self._log_tail(np.expm1(at), np.full(len(at), df[0]))
+
+        return Interpolant(log_tail, 0.0, panels * TAIL_PANEL, panels)(x)
 
     def _log_tail(self, t: Floats, df: Floats) -> Floats:
         log_tails = np.empty(len(t))

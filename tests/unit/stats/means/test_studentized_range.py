@@ -51,6 +51,13 @@ def test_critical_values_for_many_different_df_match_scipy():
     assert tails == pytest.approx(0.01, rel=1e-9)
 
 
+@pytest.mark.parametrize(("groups", "df"), [(50, 450), (100, 12)])
+def test_the_tails_of_a_thousand_pairs_match_scipy(groups, df):
+    q = np.linspace(0, 9, 1225)
+    expected = stats.studentized_range.sf(q[::72], groups, df)
+    assert range_tail(q, groups, df)[::72] == pytest.approx(expected, rel=0, abs=1e-11)
+
+
 def test_undefined_and_infinite_values():
     tails = range_tail(np.array([np.nan, np.inf, 3.0]), 4, np.array([5, 5, 0]))
     np.testing.assert_array_equal(tails, [np.nan, 0, np.nan])

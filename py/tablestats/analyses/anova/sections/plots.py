@@ -28,8 +28,18 @@ MOST_SCATTERED = 10_000
 MOST_GROUPS = 200
 MOST_LINES = 12
 
+# Each group has a box and two violins to work out.
+QUICK_GROUPS = 20
+
 # A term's letters, and its choices of brackets.
 Compared = Callable[[Term], tuple[Sequence[str], Sequence[Brackets]]]
+
+
+def opening_plot(found: Findings) -> list[Block]:
+    """The plot comes again with its letters, so the answer does not wait for a slow one."""
+    levels = (len(factor.labels) for factor in found.study.sample.factors.values())
+    is_quick = found.is_thorough and not (found.study.is_one_way and max(levels) > QUICK_GROUPS)
+    return main_plot(found) if is_quick else []
 
 
 def main_plot(found: Findings, compared: Compared = lambda _: ((), ())) -> list[Block]:

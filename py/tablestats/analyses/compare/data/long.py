@@ -31,7 +31,7 @@ from tablestats.reading.columns.table import Columns
 from tablestats.report import Note, Part, Setting
 from tablestats.report.wording import count, join_words, quoted
 from tablestats.stats.core.arrays import Floats, Indices, Mask
-from tablestats.stats.means.description import describe
+from tablestats.stats.means.description import describe_each
 from tablestats.stats.means.sample import Levels, Sample
 from tablestats.tables import DataColumn, Records
 
@@ -191,7 +191,7 @@ class _Reader:
         values = values[self._is_kept]
         rows = np.flatnonzero(~np.isnan(values))
         parts = (values[members] for members in self._members)
-        described = [describe(part[~np.isnan(part)], reference) for part in parts]
+        *described, overall = describe_each([part[~np.isnan(part)] for part in parts], reference)
         levels = Levels(self._codes, self._groups.labels).take(rows)
         options = {"design": "one_way", "response": column.name, "treatment": self._groups.name}
         return Measured(
@@ -200,7 +200,7 @@ class _Reader:
             opening=Action("", options, "anova"),
             sample=Sample(values[rows], reference, {GROUP: levels}, rows),
             described=described,
-            overall=describe(values[rows], reference) if described[1:] else described[0],
+            overall=overall,
         )
 
 

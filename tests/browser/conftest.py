@@ -116,7 +116,7 @@ def _warm_tab(browser, site_url):
     page = tabs.open(permissions=["clipboard-read", "clipboard-write"])
     page.goto(site_url)
     wait_until_stored(page)
-    # Most visits are return visits, which start from the snapshot; fresh pages cover the others.
+    # Most visits are return visits, which start from a rehearsal; fresh pages cover the others.
     page.reload()
     wait_until_stored(page)
     yield tabs, page

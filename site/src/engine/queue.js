@@ -9,7 +9,7 @@
  * @property {(error: unknown) => void} reject
  */
 
-// About twice what a restart from the snapshot costs.
+// About twice what a restart from an image costs.
 const GRACE_MS = 1000;
 
 export class Queue {

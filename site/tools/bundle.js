@@ -38,17 +38,19 @@ const dataModules = {
  * esbuild makes a chunk of the modules that each set of entry points shares, and the page would
  * wait for fifteen. If all that loads later imports the page's script too, it waits for one.
  * @param {string} script
- * @returns {import("esbuild").Plugin}
+ * @returns {Promise<import("esbuild").Plugin>}
  */
-function oneFirstChunk(script) {
-  const later = new Set();
+async function oneFirstChunk(script) {
+  const { inputs } = await bundle({ entryPoints: [script], write: false, minify: false });
+  const later = new Set(
+    Object.values(inputs)
+      .flatMap(({ imports }) => imports)
+      .filter(({ kind }) => kind === "dynamic-import")
+      .map(({ path }) => resolve(site, path)),
+  );
   return {
     name: "one first chunk",
     setup(build) {
-      build.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
-        if (kind === "dynamic-import") later.add(join(resolveDir, path));
-        return undefined;
-      });
       build.onLoad({ filter: /\.jsx?$/ }, ({ path }) => {
         if (!later.has(path)) return undefined;
         const contents = `${readFileSync(path, "utf8")}\nimport ${JSON.stringify(script)};`;
@@ -112,7 +114,7 @@ async function bundlePage() {
   const page = await bundle({
     entryPoints: [script, styles],
     splitting: true,
-    plugins: [dataModules, colourSchemes, oneFirstChunk(join(site, script))],
+    plugins: [dataModules, colourSchemes, await oneFirstChunk(join(site, script))],
   });
   return {
     early: outputOf(early, earlyEntry).map(inSite),

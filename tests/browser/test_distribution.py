@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+from tablestats.bundle.assembly import page_around, python_side
 from tablestats.bundle.places import read_tree
 from tests.browser.engine import find_file, open_trial
 from tests.browser.tables import TRIAL, TRIAL_CHI_SQUARE
@@ -78,6 +79,13 @@ def test_an_install_from_git_analyses_a_file_and_builds_the_site(tmp_path, site_
     built = read_tree(tmp_path / "site")
     assert len(built) == len(site_files)
     assert built[find_file(built, "runtime/image")] in site_files.values()
+
+
+def test_the_same_sources_give_the_same_site(site_files):
+    """Or else visitors would be offered an update that changes nothing."""
+    python = python_side(None)
+    for _ in range(4):
+        assert page_around(python).keys() <= site_files.keys()
 
 
 def test_the_downloads_stay_within_their_budgets(site_files, serve, page):

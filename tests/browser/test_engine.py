@@ -64,6 +64,17 @@ def test_cancelling_frees_a_worker_that_will_not_let_go(page, worker):
     assert_chi_square(page, SURVEY_CHI_SQUARE)
 
 
+def test_an_old_result_fades_while_the_new_one_is_slow_to_come(page, worker):
+    report = page.locator(".report")
+    expect(report).to_have_css("opacity", "1")
+    sabotage(worker, HANG)
+    paste(page, TRIAL.replace("30", "31"))
+    expect(report).to_have_css("opacity", "0.3")
+    page.get_by_role("button", name="Cancel").click()
+    page.get_by_role("button", name="Run again").click()
+    expect(report).to_have_css("opacity", "1")
+
+
 def test_an_abandoned_run_delivers_nothing_more(warm_page):
     outcome = warm_page.evaluate(
         """async (request) => {

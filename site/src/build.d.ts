@@ -26,8 +26,3 @@ declare module "tablestats:files" {
   const files: { keys: Record<string, string>; optional: string[]; script: string };
   export default files;
 }
-
-interface Window {
-  /** Made by `engine/early.js`, and taken by the first `Connection`. */
-  earlyWorker?: Worker;
-}

@@ -1,3 +1,6 @@
+// The engine comes first: importing it starts the download that everything else waits for.
+import "./engine/engine.js";
+
 import { render } from "preact";
 import { Controls } from "./input/Controls.jsx";
 import { connectPasteBox } from "./input/pasteBox.js";

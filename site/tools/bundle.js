@@ -106,18 +106,15 @@ function bundledPackages(builds) {
 
 async function bundlePage() {
   const [workerEntry, script, styles] = ["src/engine/worker.js", "src/main.jsx", "styles/main.css"];
-  const earlyEntry = "src/engine/early.js";
   const inSite = (/** @type {string} */ output) => `assets/${basename(output)}`;
   const worker = await bundle({ entryPoints: [workerEntry] });
   data.worker = inSite(outputOf(worker, workerEntry)[0]);
-  const early = await bundle({ entryPoints: [earlyEntry], format: "iife" });
   const page = await bundle({
     entryPoints: [script, styles],
     splitting: true,
     plugins: [dataModules, colourSchemes, await oneFirstChunk(join(site, script))],
   });
   return {
-    early: outputOf(early, earlyEntry).map(inSite),
     script: outputOf(page, script).map(inSite),
     styles: outputOf(page, styles).map(inSite),
     imports: [...new Set(staticImports(page, outputOf(page, script)[0]))].map(inSite),

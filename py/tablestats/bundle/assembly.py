@@ -86,13 +86,12 @@ def _bundle(
 
 
 def _index(about: dict[str, list[str]]) -> bytes:
-    (early,), (script,), (styles,) = about["early"], about["script"], about["styles"]
+    (script,), (styles,) = about["script"], about["styles"]
     preloads = (f'<link rel="modulepreload" href="{path}">' for path in about["imports"])
     links = [*_APP_LINKS, *preloads]
     return (
         (SITE / "index.html")
         .read_text(encoding="utf-8")
-        .replace("src/engine/early.js", early)
         .replace("src/main.jsx", script)
         .replace("styles/main.css", styles)
         .replace("</head>", "\n".join([*links, "</head>"]))

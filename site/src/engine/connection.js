@@ -29,8 +29,7 @@ export class Connection {
    * @param {(message: Message) => void} onMessage never called after `close`
    */
   constructor(task, onMessage) {
-    this.#worker = window.earlyWorker ?? spawn(task);
-    delete window.earlyWorker;
+    this.#worker = spawn(task);
     const { signal } = this.#ended;
     const lock = `tablestats worker ${Math.random()}`;
     const crash = (/** @type {string} */ detail) => {

@@ -16,14 +16,7 @@ const installs = new Map();
 const missed = new Set();
 let storing = Promise.resolve();
 
-/**
- * The page may not be listening yet. Until it says so, all that is said is progress.
- * @type {Promise<{lock: string}>}
- */
-const greeting = new Promise((resolve) => {
-  addEventListener("message", ({ data }) => resolve(data), { once: true });
-});
-greeting.then(({ lock }) => holdUntilDeath(lock));
+addEventListener("message", ({ data }) => holdUntilDeath(data.lock), { once: true });
 start();
 
 async function start() {
@@ -35,11 +28,9 @@ async function start() {
     const { python, origin } = await startUp(birth.task === "answer afresh", (progress, text) =>
       post({ kind: "progress", progress, text }),
     );
-    await greeting;
     addEventListener("message", ({ data }) => reply(python, data));
     post({ kind: "ready", origin });
   } catch (error) {
-    await greeting;
     const isTooOld = error instanceof WebAssembly.CompileError;
     post({ kind: isTooOld ? "unsupported" : "crash", detail: String(error) });
   }

@@ -57,36 +57,41 @@ function withSection(binary, wanted, entriesFrom) {
 
 /** @param {Buffer} binary */
 function sectionsOf(binary) {
-  const sections = [];
-  for (let start = HEADER_BYTES; start < binary.length; ) {
+  return readEach(binary, HEADER_BYTES, (start) => {
     const [content, end] = readSized(binary, start + 1);
-    sections.push({ id: binary[start], content });
-    start = end;
-  }
-  return sections;
+    return [{ id: binary[start], content }, end];
+  });
 }
 
 /** Each is a name, a byte for its kind, and an index. @param {Buffer} content */
 function exportsIn(content) {
-  const exports = [];
-  for (let [, start] = readNumber(content, 0); start < content.length; ) {
+  return readEach(content, readNumber(content, 0)[1], (start) => {
     const [name, kind] = readSized(content, start);
     const [index, end] = readNumber(content, kind + 1);
-    exports.push({ name: String(name), index, entry: content.subarray(start, end) });
-    start = end;
-  }
-  return exports;
+    return [{ name: String(name), index, entry: content.subarray(start, end) }, end];
+  });
 }
 
 /** @param {Buffer} content */
 function bodiesIn(content) {
-  const bodies = [];
-  for (let [, start] = readNumber(content, 0); start < content.length; ) {
-    const [body, end] = readSized(content, start);
-    bodies.push(body);
+  return readEach(content, readNumber(content, 0)[1], (start) => readSized(content, start));
+}
+
+/**
+ * The items that lie end to end, from `first` to the last byte.
+ * @template T
+ * @param {Buffer} bytes
+ * @param {number} first
+ * @param {(start: number) => [item: T, end: number]} readOne
+ */
+function readEach(bytes, first, readOne) {
+  const items = [];
+  for (let start = first; start < bytes.length; ) {
+    const [item, end] = readOne(start);
+    items.push(item);
     start = end;
   }
-  return bodies;
+  return items;
 }
 
 /** @param {Buffer} bytes @param {number} start @returns {[content: Buffer, end: number]} */

@@ -50,8 +50,7 @@ def build_runtime(pyodide: Path, wheels: list[Path], earlier: Runtime | None = N
     slim = pyodide_jobs.slimmed(pyodide, library)
     imports, bytecode = imports_of(sources), _own_bytecode(pyodide, sources, earlier)
 
-    core = _core_modules(pyodide, library, outside_imports(imports))
-    archives = _split_library(read_tree(library) | slim.extensions, core)
+    archives = _split_library(pyodide, library, slim.extensions, outside_imports(imports))
     archives |= _split_own(bytecode, modules_by_analysis(imports))
     starting = archives.pop("core") | archives.pop("package")
     starting["bridge.json"] = _listing(bytecode, archives)
@@ -79,14 +78,14 @@ def _own_bytecode(pyodide: Path, sources: Files, earlier: Runtime | None) -> Fil
     return {f"{name}c": bytecode[f"{name}c"] for name in sources}
 
 
-def _core_modules(pyodide: Path, library: Path, imports: set[str]) -> set[str]:
-    """Those of the library that a first result may need."""
-    modules = set(map(module_name, read_tree(library)))
+def _split_library(
+    pyodide: Path, library: Path, extensions: Files, imports: set[str]
+) -> dict[str, Files]:
+    files = read_tree(library) | extensions
+    modules = set(map(module_name, files))
     wanted = {name for name in imports & modules if not is_within(name, _NEVER_IN_CORE)}
-    return pyodide_jobs.loaded_modules(pyodide, library, sorted(wanted | _ALWAYS_IN_CORE))
+    core = pyodide_jobs.loaded_modules(pyodide, library, sorted(wanted | _ALWAYS_IN_CORE))
 
-
-def _split_library(files: Files, core: set[str]) -> dict[str, Files]:
     archives: dict[str, Files] = {"core": {}, "spare": {}, "workbooks": {}}
     for path, content in files.items():
         name = module_name(path)

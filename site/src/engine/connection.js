@@ -1,8 +1,11 @@
 /** The page's end of one worker, from its start to its end. */
 
-import { spawn } from "./spawn.js";
+import workerPath from "tablestats:worker";
+import { workerName } from "./touchPoints.js";
 
 /** @typedef {{kind: string, message: string, longText?: string, bytes?: Uint8Array}} Question */
+
+/** @typedef {"answer" | "answer afresh" | "rehearse"} Task `afresh` distrusts what is stored */
 
 /** @typedef {"scratch" | "image" | "rehearsal"} Origin what Python started from */
 
@@ -20,16 +23,15 @@ import { spawn } from "./spawn.js";
 const LONG_TEXT = 2000;
 
 export class Connection {
-  #worker;
+  #worker = new Worker(workerPath, { type: "module", name: workerName() });
   #ended = new AbortController();
   #longText = "";
 
   /**
-   * @param {import("./spawn.js").Birth["task"]} task
+   * @param {Task} task
    * @param {(message: Message) => void} onMessage never called after `close`
    */
   constructor(task, onMessage) {
-    this.#worker = spawn(task);
     const { signal } = this.#ended;
     const lock = `tablestats worker ${Math.random()}`;
     const crash = (/** @type {string} */ detail) => {
@@ -45,7 +47,7 @@ export class Connection {
     };
     this.#worker.addEventListener("message", receive, { signal });
     this.#worker.addEventListener("error", fail, { signal });
-    this.#worker.postMessage({ lock });
+    this.#worker.postMessage({ task, lock });
   }
 
   /**

@@ -7,7 +7,6 @@ import { Connection } from "./connection.js";
 import { Queue } from "./queue.js";
 import { rehearse } from "./rehearsal.js";
 import { Retries } from "./retries.js";
-import { canRunEngine } from "./spawn.js";
 import { Warming } from "./warming.js";
 
 /** @typedef {import("../types.js").Report} Report */
@@ -110,7 +109,9 @@ class Engine {
   restart() {
     this.#disconnect();
     this.#queue.interrupt();
-    if (!canRunEngine()) return this.#giveUp();
+    if (!("WebAssembly" in window && "Worker" in window && "DecompressionStream" in window)) {
+      return this.#giveUp();
+    }
     const task = this.#retries.hasFailed ? "answer afresh" : "answer";
     this.#connection = new Connection(task, (message) => this.#receive(message));
     this.#publish({ state: "loading", progress: 0, text: "Loading the statistics engine…" });

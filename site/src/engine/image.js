@@ -117,8 +117,7 @@ function differences(words, baseline, [first, last]) {
 }
 
 /**
- * By the interpreter's own zlib. A loop in JavaScript is ten times slower whenever the browser is
- * too busy to optimise it.
+ * By the interpreter's own zlib, and without the one word that differs between browsers.
  * @param {any} emscripten
  * @param {Stretch[]} stretches
  * @returns {number}

@@ -1,8 +1,8 @@
 /** The worker that runs Python. It answers one message at a time; `connection.js` sends them. */
 
+// First, since Pyodide looks for an iPad as soon as it is imported.
+import "./adoptTouchPoints.js";
 import { ANALYSIS_PARTS, fetchFiles, storeDownloads } from "./archives.js";
-// Before `startup.js`, since Pyodide looks for an iPad as soon as it is imported.
-import { birth } from "./birth.js";
 import { rehearse, startUp } from "./startup.js";
 
 /** @typedef {import("./connection.js").Question} Question */
@@ -16,16 +16,17 @@ const installs = new Map();
 const missed = new Set();
 let storing = Promise.resolve();
 
-addEventListener("message", ({ data }) => holdUntilDeath(data.lock), { once: true });
-start();
+addEventListener("message", ({ data }) => start(data), { once: true });
 
-async function start() {
+/** @param {{task: import("./connection.js").Task, lock: string}} first */
+async function start({ task, lock }) {
+  holdUntilDeath(lock);
   try {
-    if (birth.task === "rehearse") {
+    if (task === "rehearse") {
       await rehearse();
       return post({ kind: "rehearsed" });
     }
-    const { python, origin } = await startUp(birth.task === "answer afresh", (progress, text) =>
+    const { python, origin } = await startUp(task === "answer afresh", (progress, text) =>
       post({ kind: "progress", progress, text }),
     );
     addEventListener("message", ({ data }) => reply(python, data));

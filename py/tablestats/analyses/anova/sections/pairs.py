@@ -134,8 +134,7 @@ def sliced_table(
 def verdict(found: Findings, family: Family) -> Paragraph:
     pairs, values = family.result.pairs, family.result.pairs.differences.values
     clear = np.flatnonzero(is_significant(family.result.p_values, found.confidence))
-    method = family.method.in_words or f"the {family.method.name} test"
-    opening = f"{found.study.name(family.term)}: by {method}"
+    opening = f"{found.study.name(family.term)}: by {family.method.spoken}"
     level = f"at the {level_text(significance_level(found.confidence))} level"
     if not len(clear):
         return Paragraph(f"{opening}, no pair differs significantly {level}.")
